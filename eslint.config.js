@@ -1,0 +1,59 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import ts from "typescript-eslint";
+
+/** The folders of src/. Each imports only from those before it. */
+const LAYERS = [
+  "base",
+  "element",
+  "mesh",
+  "physics",
+  "backend",
+  "solver",
+  "monitors",
+  "case",
+  "kernels",
+  "browser",
+  "node",
+  "cli",
+];
+
+const importRules = LAYERS.map((layer, index) => {
+  const later = [...LAYERS.slice(index + 1), "index"].join("|");
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${later})(/|\\.ts$)`,
+      message: `${layer}/ imports only from the folders before it in eslint.config.js.`,
+    },
+  ];
+  if (index < LAYERS.indexOf("node")) {
+    patterns.push({ regex: "^node:", message: "Browsers load this file: use node/ or cli/." });
+  }
+  return {
+    files: [`src/${layer}/**`],
+    rules: { "no-restricted-imports": ["error", { patterns }] },
+  };
+});
+
+export default defineConfig(
+  { ignores: ["dist", "build", "**/generated"] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: {
+      "no-eval": "error",
+      "no-new-func": "error",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
+    },
+  },
+  {
+    files: ["**/*.ts"],
+    ignores: ["test/**"],
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+    },
+  },
+  importRules,
+);

@@ -1,0 +1,80 @@
+import type { Vec3 } from "../base/vector.ts";
+
+/** A mesh of straight-sided tetrahedra, in its own unit of length. All indices count from 0. */
+export interface Mesh {
+  /** x, y and z of each vertex. */
+  vertices: Float64Array;
+  /** The four vertices of each element, in any order. */
+  elements: Uint32Array;
+  /** Groups of elements. They may overlap, and need not cover the mesh. */
+  regions?: Region[];
+  /** Groups of faces, outside or inside the mesh. They may overlap. */
+  surfaces?: Surface[];
+  /** The translations under which the outside is declared periodic. */
+  periods?: Vec3[];
+  /** The number by which the user knows each element; its index if this is absent. */
+  elementNumbers?: ArrayLike<number>;
+  /** The file that the mesh came from, for messages. */
+  file?: string;
+  /** What reading or generating it found worth telling. */
+  warnings?: string[];
+}
+
+/** What a case can select by tag or by name. */
+export interface Group {
+  tag: number;
+  name?: string;
+}
+
+export interface Region extends Group {
+  elements: Uint32Array;
+}
+
+export interface Surface extends Group {
+  /** The three vertices of each triangle, in any order. */
+  triangles: Uint32Array;
+}
+
+export interface Bounds {
+  min: Vec3;
+  max: Vec3;
+}
+
+/**
+ * A checked mesh whose elements know their neighbours.
+ *
+ * A *face* is one side of a triangle, numbered `4 · element + corner` after the corner that it
+ * lies opposite to.
+ */
+export interface ConnectedMesh extends Mesh {
+  regions: Region[];
+  surfaces: ConnectedSurface[];
+  warnings: string[];
+  bounds: Bounds;
+  /** For each face, the face on its other side, or `OUTSIDE`. */
+  neighbours: Int32Array;
+}
+
+export interface ConnectedSurface extends Surface {
+  /** One face for each of its distinct triangles: either side of those inside the mesh. */
+  faces: Uint32Array;
+}
+
+export const OUTSIDE = -1;
+
+/** The corners of the face opposite each corner, ascending. */
+export const FACE_CORNERS = [
+  [1, 2, 3],
+  [0, 2, 3],
+  [0, 1, 3],
+  [0, 1, 2],
+] as const;
+
+export function elementCount(mesh: Mesh): number {
+  return mesh.elements.length / 4;
+}
+
+/** The number by which messages name an element. */
+export function elementNumber(mesh: Mesh, element: number): number {
+  return mesh.elementNumbers?.[element] ?? element;
+}
