@@ -1,0 +1,71 @@
+/** The ascending coordinates of the grid lines along x, y and z. */
+export type Grid = readonly (readonly number[])[];
+
+/** The orders in which a path from a cell's lowest corner to its highest can take the axes. */
+const PATHS = [
+  [0, 1, 2],
+  [1, 2, 0],
+  [2, 0, 1],
+  [0, 2, 1],
+  [1, 0, 2],
+  [2, 1, 0],
+];
+
+/** The crossings of the grid lines, with x running fastest. */
+export function latticeVertices([xs, ys, zs]: Grid): Float64Array {
+  const vertices = new Float64Array(3 * xs.length * ys.length * zs.length);
+  let next = 0;
+  for (const z of zs) {
+    for (const y of ys) {
+      for (const x of xs) {
+        vertices[next++] = x;
+        vertices[next++] = y;
+        vertices[next++] = z;
+      }
+    }
+  }
+  return vertices;
+}
+
+/** Six tetrahedra of positive volume around the main diagonal of each cell. */
+export function latticeElements(grid: Grid): Uint32Array {
+  const [nx, ny, nz] = grid.map((lines) => lines.length - 1);
+  const step = strides(grid);
+  const diagonal = step[0] + step[1] + step[2];
+  const offsets = PATHS.flatMap(([first, second], path) => {
+    const middle = [step[first], step[first] + step[second]];
+    return [0, ...(path < 3 ? middle : middle.reverse()), diagonal];
+  });
+  const elements = new Uint32Array(offsets.length * nx * ny * nz);
+  let next = 0;
+  for (let k = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      for (let i = 0; i < nx; i++) {
+        const corner = i + j * step[1] + k * step[2];
+        for (const offset of offsets) elements[next++] = corner + offset;
+      }
+    }
+  }
+  return elements;
+}
+
+/** The lattice's triangles between the grid lines `low` and `high`, which agree in one axis. */
+export function rectangleTriangles(grid: Grid, low: number[], high: number[]): number[] {
+  const step = strides(grid);
+  const normal = low.findIndex((line, axis) => line === high[axis]);
+  const [u, v] = [(normal + 1) % 3, (normal + 2) % 3];
+  const triangles: number[] = [];
+  for (let j = low[v]; j < high[v]; j++) {
+    for (let i = low[u]; i < high[u]; i++) {
+      const corner = low[normal] * step[normal] + i * step[u] + j * step[v];
+      const opposite = corner + step[u] + step[v];
+      triangles.push(corner, corner + step[u], opposite, corner, opposite, corner + step[v]);
+    }
+  }
+  return triangles;
+}
+
+/** What one step along each axis adds to a vertex's index. */
+function strides([xs, ys]: Grid): number[] {
+  return [1, xs.length, xs.length * ys.length];
+}

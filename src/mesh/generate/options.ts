@@ -1,0 +1,84 @@
+import type { Vec3 } from "../../base/vector.ts";
+
+/** The walls of a box, in the order of their tags 1 to 6. */
+export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
+
+export type Side = (typeof SIDES)[number];
+
+/** A box to be meshed. All lengths are in the mesh's unit. */
+export interface BoxOptions {
+  /** The lowest corner: [0, 0, 0] by default. */
+  min?: Vec3;
+  /** The highest corner: [1, 1, 1] by default. */
+  max?: Vec3;
+  /** The cells along every axis, or along each. Grading, box shapes and surfaces can add more. */
+  cells: number | Vec3;
+  /** Where the cells are finer than `cells` makes them. */
+  grading?: Grading;
+  /** Bodies whose surfaces the elements follow. Where they overlap, the later one wins. */
+  shapes?: readonly Shape[];
+  /** Layers added outside the box as the region "pml". A number gives their `cells`. */
+  pml?: number | Layers;
+  /** Named surfaces that bound no region. */
+  surfaces?: readonly BoxSurface[];
+}
+
+export interface Grading {
+  x?: readonly Zone[];
+  y?: readonly Zone[];
+  z?: readonly Zone[];
+  /** The ratio by which neighbouring cells grow away from a zone, above 1: 1.4 by default. */
+  growth?: number;
+}
+
+/** A stretch of one axis with cells no longer than `size`. It may be one point: `from` = `to`. */
+export interface Zone {
+  from: number;
+  to: number;
+  size: number;
+}
+
+export type Shape = SphereShape | BoxShape | CylinderShape;
+
+interface NamedShape {
+  /** The name of its region and of its surface. Shapes of one name share them. */
+  name: string;
+  /** Leaves its inside out of the mesh, so that it has a surface but no region. */
+  hole?: boolean;
+}
+
+export interface SphereShape extends NamedShape {
+  type: "sphere";
+  center: Vec3;
+  radius: number;
+}
+
+export interface BoxShape extends NamedShape {
+  type: "box";
+  min: Vec3;
+  max: Vec3;
+}
+
+export interface CylinderShape extends NamedShape {
+  type: "cylinder";
+  /** The centres of its two ends. */
+  from: Vec3;
+  to: Vec3;
+  radius: number;
+}
+
+export interface Layers {
+  /** The cells across each layer. */
+  cells: number;
+  /** Of each layer: by default its cells are as long as the box's cell next to it. */
+  thickness?: number;
+  /** The walls that get a layer: all six by default. */
+  sides?: readonly Side[];
+}
+
+/** The faces of an axis-aligned box, or a rectangle where `min` equals `max` in one axis. */
+export interface BoxSurface {
+  name: string;
+  min: Vec3;
+  max: Vec3;
+}
