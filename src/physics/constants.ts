@@ -1,0 +1,11 @@
+/** The speed of light in vacuum, m/s. */
+export const C0 = 299792458;
+
+/** The permeability of vacuum, H/m (CODATA 2022). */
+export const MU0 = 1.25663706127e-6;
+
+/** The permittivity of vacuum, F/m. */
+export const EPS0 = 1 / (MU0 * C0 * C0);
+
+/** The impedance of vacuum, Ω. */
+export const Z0 = MU0 * C0;

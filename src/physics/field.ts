@@ -1,0 +1,20 @@
+import { type Expression, sum } from "./expression.ts";
+
+export type VectorField = readonly [Expression, Expression, Expression];
+
+/** E in V/m and H in A/m. */
+export interface Field {
+  E: VectorField;
+  H: VectorField;
+}
+
+export function vectorField(component: (axis: number) => Expression): VectorField {
+  return [component(0), component(1), component(2)];
+}
+
+export function superpose(fields: Field[]): Field {
+  return {
+    E: vectorField((axis) => sum(...fields.map(({ E }) => E[axis]))),
+    H: vectorField((axis) => sum(...fields.map(({ H }) => H[axis]))),
+  };
+}

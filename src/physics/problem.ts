@@ -1,0 +1,41 @@
+import type { ConnectedMesh } from "../mesh/mesh.ts";
+import type { Field } from "./field.ts";
+import type { Material } from "./material.ts";
+import type { Source } from "./sources.ts";
+
+export const MAX_ORDER = 6;
+
+/** What holds on a face. */
+export const Condition = {
+  /** The field passes to the neighbour. */
+  open: 0,
+  /** Perfect electric conductor: n × E = 0. */
+  pec: 1,
+  /** Perfect magnetic conductor: n × H = 0. */
+  pmc: 2,
+  /** Silver-Müller: only the incident field comes in. */
+  absorbing: 3,
+} as const;
+
+/** A case with every name resolved and every formula parsed, in SI units. */
+export interface Problem {
+  /** Its `neighbours` join periodic faces too. */
+  mesh: ConnectedMesh;
+  /** The mesh's unit of length. */
+  metresPerUnit: number;
+  /** The polynomial degree k. */
+  order: number;
+  materials: Material[];
+  /** For each element, its index in `materials`. */
+  materialOf: Uint16Array;
+  /** For each face, its `Condition`. A sheet has it on both sides; the outside is never open. */
+  conditions: Uint8Array;
+  sources: Source[];
+  /** The fields at t = 0; zero if this is absent. */
+  initial?: Field;
+  /** What errors are measured against. */
+  exact?: Field;
+  /** Seconds. */
+  endTime: number;
+  timeStep: "auto" | "cfl" | number;
+}

@@ -1,0 +1,56 @@
+import type { Problem } from "../physics/problem.ts";
+
+/** Points, each given by its element and its barycentric coordinates there. */
+export interface Sites {
+  /** In the mesh's own numbering; −1 for a point outside, whose values are NaN. */
+  elements: Int32Array;
+  /** Four for each point, in the order of its element's corners in the mesh. */
+  barycentric: Float64Array;
+}
+
+export interface SampleOptions {
+  /** Gives E*, H* and their curls in place of the raw fields. */
+  postprocess?: boolean;
+}
+
+/** A sample is E, H, curl E and curl H, each as x, y, z in SI units. */
+export const VALUES_PER_SAMPLE = 12;
+
+/** Points that are read again and again. */
+export interface Probe {
+  /** Their samples now. It allocates nothing: the array is good until the next read. */
+  read(): Float64Array;
+}
+
+/** Absolute L² norms over the mesh, in SI units. */
+export interface Norms {
+  E: number;
+  H: number;
+  curlE: number;
+  curlH: number;
+}
+
+export interface Errors extends Norms {
+  postprocessed: Norms;
+}
+
+/** The fields at the current step, as monitors see them. */
+export interface Solution {
+  readonly problem: Problem;
+  /** How many steps have been taken, and how many reach the end. */
+  readonly step: number;
+  readonly steps: number;
+  /** Seconds. */
+  readonly time: number;
+  readonly timeStep: number;
+  /** ½ ∫ ε|E|² + μ|H|², in joules. */
+  energy(): number;
+  /** Against the exact solution, if the problem has one. */
+  errors(): Errors | undefined;
+  /** Finds points given as x, y, z in metres. */
+  locate(points: ArrayLike<number>): Sites;
+  /** Samples once, at a cost in proportion to the number of sites and of their elements. */
+  sample(sites: Sites, options?: SampleOptions): Float64Array;
+  /** Prepares for sampling often. A postprocessed probe keeps its elements' factors. */
+  probe(sites: Sites, options?: SampleOptions): Probe;
+}
