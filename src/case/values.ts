@@ -1,0 +1,93 @@
+/** The values that the keys of a case are made of. */
+import * as z from "zod/mini";
+import { InputError } from "../base/errors.ts";
+import type { Vec3 } from "../base/vector.ts";
+import {
+  constant,
+  evaluator,
+  type Expression,
+  variable,
+  type Variable,
+} from "../physics/expression.ts";
+import { parseFormula } from "./formula.ts";
+
+/** `schema` followed by `convert`, whose input errors become issues of the value. */
+export function converted<Schema extends z.ZodMiniType, Result>(
+  schema: Schema,
+  convert: (value: z.output<Schema>) => Result,
+) {
+  const conversion = z.transform((input: z.output<Schema>, context): Result => {
+    try {
+      return convert(input);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const path = [...(error.place.key ?? [])];
+      context.issues.push({ code: "custom", message: error.reason, input, path });
+      return z.NEVER;
+    }
+  });
+  return z.pipe(schema, conversion);
+}
+
+/** `schema` with the text that editors show for it. */
+export function described<Schema extends z.ZodMiniType>(text: string, schema: Schema): Schema {
+  return schema.check(z.describe(text));
+}
+
+/** A quantity for which `holds` is true. `demand` completes "It must be …". */
+export function quantityThat(holds: (value: number) => boolean, demand: string) {
+  return converted(z.union([z.number(), z.string()]), (given) => {
+    const value =
+      typeof given === "number" ? given : evaluator(parseFormula(given, []))(0, 0, 0, 0);
+    if (!holds(value)) throw new InputError(`It must be ${demand}, not ${value}.`);
+    return value;
+  });
+}
+
+/** A finite number, or a formula without variables. */
+export const quantity = quantityThat(Number.isFinite, "finite");
+
+export const positive = quantityThat((value) => value > 0, "greater than 0");
+
+export const nonNegative = quantityThat((value) => value >= 0, "0 or more");
+
+/** 1, 2, 3, … */
+export const count = quantityThat(
+  (value) => Number.isSafeInteger(value) && value >= 1,
+  "a whole number, 1 or more",
+);
+
+/** A list of x, y and z. */
+export function triple<Item extends z.ZodMiniType>(item: Item) {
+  return z.readonly(z.tuple([item, item, item]));
+}
+
+export const vector: z.ZodMiniType<
+  Vec3,
+  readonly [number | string, number | string, number | string]
+> = triple(quantity);
+
+const group = z.union([z.string(), z.int()]);
+
+/** Regions or surfaces of the mesh: a name, a tag, or a list of them. */
+export const selector = z.union([group, z.readonly(z.array(group).check(z.minLength(1)))]);
+
+function formula<Callback extends (...operands: number[]) => number>(variables: Variable[]) {
+  const callback = z.custom<Callback>((value) => typeof value === "function");
+  return converted(z.union([z.number(), z.string(), callback]), (given): Expression => {
+    if (typeof given === "number") return constant(given);
+    if (typeof given === "string") return parseFormula(given, variables);
+    return { kind: "callback", call: given, operands: variables.map(variable) };
+  });
+}
+
+/** A formula in t, or a function in its place. */
+export const timeFormula = formula<(t: number) => number>(["t"]);
+
+/** A formula in x, y, z and t, or a function in its place. */
+export const fieldFormula = formula<(x: number, y: number, z: number, t: number) => number>([
+  "x",
+  "y",
+  "z",
+  "t",
+]);
