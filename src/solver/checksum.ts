@@ -1,0 +1,17 @@
+import crc32 from "crc-32";
+
+/** The most bytes to hand to a library or a system call at once: some count in 32 bits. */
+export const CHUNK_BYTES = 2 ** 26;
+
+export function bytesOf(view: ArrayBufferView): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+}
+
+/** The CRC-32 of `bytes`, following on from that of what came `before` them. */
+export function checksum(bytes: Uint8Array, before = 0): number {
+  let sum = before;
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+    sum = crc32.buf(bytes.subarray(start, start + CHUNK_BYTES), sum | 0);
+  }
+  return sum >>> 0;
+}

@@ -1,0 +1,43 @@
+import type { Plot } from "./plot.ts";
+import type { Summary } from "./summary.ts";
+
+/** Where results go. A monitor owns the files `NAME.csv`, `NAME.pvd` and `NAME/…`. */
+export interface Output {
+  /** Adds to a record of the run. Resuming cuts it back to where the checkpoint was made. */
+  append(file: string, data: string | Uint8Array): void;
+  /** Whether a record has been begun. */
+  has(file: string): boolean;
+  /** Writes a whole file that `publish` can make again from the monitor's state. */
+  replace(file: string, data: string | Uint8Array): void;
+}
+
+/** The run so far, for a monitor that reports on the others. */
+export interface Findings {
+  summary: Summary;
+  plots: Plot[];
+}
+
+/**
+ * Something that watches a run.
+ *
+ * It reaches the fields only through the `Solution` that it was made with, and decides by the step
+ * and the fields alone, never by the clock. So a resumed run repeats an unbroken one, and every
+ * process of a parallel run makes the same calls.
+ */
+export interface Monitor {
+  readonly name: string;
+  /** What it was asked for, as plain data. A checkpoint made with other settings is refused. */
+  readonly settings?: unknown;
+  /** Asked after each step, before any monitor observes it. A reason makes that step the last. */
+  reasonToStop?(): string | undefined;
+  /** Called at the start and after each step. */
+  observe(output: Output, isLast: boolean): void;
+  /** Its headline results so far, as JSON, for the summary. */
+  results?(): unknown;
+  plots?(): Plot[];
+  /** Replaces the files that sum up the run so far. Like the two above, it changes no state. */
+  publish?(output: Output, findings: Findings): void;
+  /** All that it remembers from step to step. The arrays are read at once and need no copying. */
+  save?(): Float64Array[];
+  restore?(state: Float64Array[]): void;
+}

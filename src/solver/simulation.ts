@@ -1,0 +1,267 @@
+import { InputError, RunError } from "../base/errors.ts";
+import { type Vec3, vectorAt } from "../base/vector.ts";
+import type { Bounds } from "../mesh/mesh.ts";
+import { decodeCheckpoint, encodeCheckpoint, sourceOf } from "./checkpoint.ts";
+import { Recording, type RecordingOptions, type Stepper } from "./recording.ts";
+import { boundsInMetres, locateInside } from "./sites.ts";
+import type { Probe, SampleOptions, Solution } from "./solution.ts";
+import { concatenate } from "./store.ts";
+import type { Summary } from "./summary.ts";
+
+/** How long a run computes before it lets other events in. */
+const TURN_MILLISECONDS = 30;
+
+export interface Progress {
+  /** How many steps have been taken, and how many reach the end. */
+  step: number;
+  steps: number;
+  /** Simulated seconds. */
+  time: number;
+  /** From 0 to 1. */
+  fraction: number;
+  /** By the clock, at the pace so far. */
+  secondsLeft: number;
+}
+
+export interface RunOptions {
+  /** Pauses the run after the step under way: `run` rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called between steps, every few tens of milliseconds and at the end. It may sample. */
+  onProgress?: (progress: Progress) => void;
+  /** Pauses at the first step that reaches this time in seconds, or after which this holds. */
+  until?: number | (() => boolean);
+}
+
+/** The fields at a point, in SI units. */
+export interface Sample {
+  E: Vec3;
+  H: Vec3;
+  curlE: Vec3;
+  curlH: Vec3;
+}
+
+/** A case on its way from t = 0 to its end. */
+export class Simulation {
+  /** @internal */
+  readonly recording: Recording;
+  readonly #solver: Stepper;
+  #running = false;
+  /** Whether other threads are changing the fields. */
+  #midStep = false;
+  #disposed = false;
+  /** What left the fields or the records half-way through a step. */
+  #failure?: { error: unknown };
+  #stepsTaken = 0;
+  #turnEnd = 0;
+
+  /** @internal */
+  constructor(solver: Stepper, options: RecordingOptions = {}) {
+    this.#solver = solver;
+    this.recording = new Recording(solver, options);
+  }
+
+  /** @internal */
+  get solution(): Solution {
+    return this.#solver;
+  }
+
+  /** Simulated seconds so far. */
+  get time(): number {
+    return this.#solver.time;
+  }
+
+  get timeStep(): number {
+    return this.#solver.timeStep;
+  }
+
+  /** Whether it has reached its end, or a monitor has ended it. */
+  get finished(): boolean {
+    return this.recording.finished;
+  }
+
+  /** The mesh's, in metres. */
+  get bounds(): Bounds {
+    return boundsInMetres(this.#solver.problem);
+  }
+
+  get warnings(): readonly string[] {
+    return this.recording.warnings;
+  }
+
+  get progress(): Progress {
+    const { step, steps, time } = this.#solver;
+    const { stepping, output } = this.recording.seconds;
+    const left = this.finished ? 0 : steps - step;
+    const secondsLeft = (left * (stepping + output)) / Math.max(this.#stepsTaken, 1);
+    return { step, steps, time, fraction: this.finished ? 1 : step / steps, secondsLeft };
+  }
+
+  /** Runs to the end, or to a pause from which another call goes on. */
+  async run({ signal, onProgress, until = Infinity }: RunOptions = {}): Promise<void> {
+    this.#requireIdle();
+    const reached = (): boolean => this.time >= Number(until) - 1e-6 * this.timeStep;
+    const shouldPause = typeof until === "function" ? until : reached;
+    this.#running = true;
+    try {
+      let paused = reached();
+      while (!this.finished && !paused) {
+        signal?.throwIfAborted();
+        const pending = this.#advance();
+        if (pending) await pending;
+        this.#requireFields();
+        paused = shouldPause();
+        if (performance.now() < this.#turnEnd) continue;
+        onProgress?.(this.progress);
+        await nextTurn();
+        this.#turnEnd = performance.now() + TURN_MILLISECONDS;
+        this.#requireFields();
+      }
+      onProgress?.(this.progress);
+    } finally {
+      this.#running = false;
+    }
+  }
+
+  /** Takes `count` steps, or as many as are left. */
+  async step(count = 1): Promise<void> {
+    if (!Number.isInteger(count) || count < 0) {
+      throw new InputError(`The number of steps must be a whole number from 0, not ${count}.`);
+    }
+    const last = this.#solver.step + count;
+    if (count > 0) await this.run({ until: () => this.#solver.step >= last });
+  }
+
+  /** The fields now at a point, given in metres. */
+  sample(point: readonly number[], options?: SampleOptions): Sample {
+    this.#requireFields();
+    if (point?.length !== 3 || !point.every(Number.isFinite)) {
+      throw new InputError("A point is three numbers: [x, y, z] in metres.");
+    }
+    const values = this.#solver.sample(locateInside(this.#solver, vectorAt(point, 0)), options);
+    const [E, H, curlE, curlH] = [0, 1, 2, 3].map((index) => vectorAt(values, index));
+    return { E, H, curlE, curlH };
+  }
+
+  /** For each x, y, z in `points`, twelve values: E, H, curl E, curl H. NaN outside the mesh. */
+  sampleMany(points: ArrayLike<number>, options?: SampleOptions): Float64Array {
+    this.#requireFields();
+    return this.#solver.sample(this.#solver.locate(triples(points)), options);
+  }
+
+  /** Like `sampleMany`, for points that are read often: it finds and prepares them once. */
+  probe(points: ArrayLike<number>, options?: SampleOptions): Probe {
+    this.#requireFields();
+    const probe = this.#solver.probe(this.#solver.locate(triples(points)), options);
+    return {
+      read: () => {
+        this.#requireFields();
+        return probe.read();
+      },
+    };
+  }
+
+  /** The energy in the fields now, in joules. */
+  energy(): number {
+    this.#requireFields();
+    return this.#solver.energy();
+  }
+
+  summary(): Summary {
+    this.#requireFields();
+    return this.recording.summary();
+  }
+
+  /** The results so far by file name, as the command line would write them. */
+  files(): Record<string, Uint8Array> {
+    this.#requireFields();
+    this.recording.publish();
+    return this.recording.store.contents();
+  }
+
+  /** A checkpoint of the fields, the monitors and what they have written. */
+  save(): Uint8Array {
+    this.#requireFields();
+    return concatenate(encodeCheckpoint(this.recording.checkpoint({ withBytes: true })));
+  }
+
+  /** Goes back, or forward, to a checkpoint of the same case. */
+  restore(bytes: Uint8Array | ArrayBuffer): void {
+    this.#requireIdle();
+    const view = bytes instanceof Uint8Array ? bytes : new Uint8Array(bytes);
+    this.recording.resume(decodeCheckpoint(sourceOf(view)));
+    this.#failure = undefined;
+  }
+
+  /** Frees its memory and threads. A run under way rejects. */
+  dispose(): void {
+    if (this.#disposed) return;
+    this.#disposed = true;
+    if (!this.#midStep) this.#solver.dispose();
+  }
+
+  /** One step, observed. Where the solver gives no promise, neither does this. */
+  #advance(): Promise<void> | undefined {
+    this.#requireFields();
+    try {
+      this.recording.begin();
+      const start = performance.now();
+      const pending = this.#solver.advance();
+      if (pending) return this.#awaitStep(pending, start);
+      this.#observe(start);
+    } catch (error) {
+      this.#failure = { error };
+    }
+  }
+
+  async #awaitStep(pending: Promise<void>, start: number): Promise<void> {
+    this.#midStep = true;
+    try {
+      await pending;
+      if (!this.#disposed) this.#observe(start);
+    } catch (error) {
+      this.#failure = { error };
+    }
+    this.#midStep = false;
+    if (this.#disposed) this.#solver.dispose();
+  }
+
+  #observe(start: number): void {
+    this.recording.seconds.stepping += (performance.now() - start) / 1000;
+    this.#stepsTaken++;
+    this.recording.observe();
+  }
+
+  #requireFields(): void {
+    this.#requireAlive();
+    if (this.#failure) throw this.#failure.error;
+    if (!this.#midStep) return;
+    throw new RunError("A step is under way. Read the fields in onProgress, or pause the run.");
+  }
+
+  #requireIdle(): void {
+    this.#requireAlive();
+    if (this.#running) throw new RunError("The simulation is running. Await that run first.");
+  }
+
+  #requireAlive(): void {
+    if (this.#disposed) throw new RunError("The simulation has been disposed of.");
+  }
+}
+
+function triples(points: ArrayLike<number>): ArrayLike<number> {
+  if (points.length % 3 === 0 && typeof (points[0] ?? 0) === "number") return points;
+  throw new InputError("Give the points as one flat list: x, y, z, x, y, z, … in metres.");
+}
+
+/** Lets other events in. Pages slow `setTimeout` down, to once a second in a hidden tab. */
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === "function") return void setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(0);
+  });
+}

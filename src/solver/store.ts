@@ -1,0 +1,82 @@
+import { checksum } from "./checksum.ts";
+import type { Output } from "./monitor.ts";
+
+/** How far a record had come. */
+export interface Mark {
+  file: string;
+  length: number;
+  checksum: number;
+  /** Absent where the file itself is expected to outlive the run. */
+  bytes?: Uint8Array;
+}
+
+/** An output that can go back to an earlier moment. */
+export interface Store extends Output {
+  /** Makes every record safe as far as it has come, and says how far that is. */
+  mark(options: { withBytes: boolean }): Mark[];
+  /** Keeps just what the marks cover. It changes nothing if it refuses them. */
+  rewind(marks: Mark[]): void;
+  contents(): Record<string, Uint8Array>;
+}
+
+const encoder = new TextEncoder();
+
+export function toBytes(data: string | Uint8Array): Uint8Array {
+  return typeof data === "string" ? encoder.encode(data) : data;
+}
+
+export function concatenate(parts: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((total, { length }) => total + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}
+
+/** Rows are joined in batches, since a small array costs more than the row that it holds. */
+const ROWS_PER_BLOCK = 256;
+
+export class MemoryStore implements Store {
+  readonly #records = new Map<string, { blocks: Uint8Array[]; rows: Uint8Array[] }>();
+  readonly #replaced = new Map<string, Uint8Array>();
+
+  append(file: string, data: string | Uint8Array): void {
+    const record = this.#records.get(file) ?? { blocks: [], rows: [] };
+    this.#records.set(file, record);
+    if (record.rows.push(toBytes(data)) < ROWS_PER_BLOCK) return;
+    record.blocks.push(concatenate(record.rows.splice(0)));
+  }
+
+  has(file: string): boolean {
+    return this.#records.has(file);
+  }
+
+  replace(file: string, data: string | Uint8Array): void {
+    this.#replaced.set(file, toBytes(data));
+  }
+
+  mark(): Mark[] {
+    return this.#joined().map(([file, bytes]) => {
+      return { file, length: bytes.length, checksum: checksum(bytes), bytes };
+    });
+  }
+
+  rewind(marks: Mark[]): void {
+    this.#records.clear();
+    this.#replaced.clear();
+    for (const { file, bytes } of marks) if (bytes) this.append(file, bytes);
+  }
+
+  contents(): Record<string, Uint8Array> {
+    return Object.fromEntries([...this.#joined(), ...this.#replaced]);
+  }
+
+  #joined(): [string, Uint8Array][] {
+    return [...this.#records].map(([file, { blocks, rows }]) => [
+      file,
+      concatenate([...blocks, ...rows]),
+    ]);
+  }
+}
