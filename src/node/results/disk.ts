@@ -1,0 +1,90 @@
+import * as fs from "node:fs";
+import { dirname } from "node:path";
+import { RunError } from "../../base/errors.ts";
+import type { ByteSource } from "../../solver/checkpoint.ts";
+import { CHUNK_BYTES } from "../../solver/checksum.ts";
+
+/** The ending of a file that is still being written. */
+export const PARTIAL = ".partial";
+
+const RESUME = "then resume the run: its last checkpoint, if it made one, is whole.";
+const CAUSES: Record<string, string | undefined> = {
+  ENOSPC: `the disk is full. Make room, ${RESUME}`,
+  EDQUOT: `the disk quota is used up. Make room, ${RESUME}`,
+  EFBIG: `it would pass the limit on a file's size. Raise the limit, ${RESUME}`,
+  EACCES: "permission is denied. Choose another folder for the results.",
+  EPERM: "permission is denied. Choose another folder for the results.",
+  EROFS: "the disk is read-only. Choose another folder for the results.",
+};
+
+/** Turns the system's errors in `action` into ones that name the file and the cure. */
+export function writing<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const { code, syscall, message } = error as NodeJS.ErrnoException;
+    if (!code || !syscall) throw error;
+    throw new RunError(`Cannot write ${path}: ${CAUSES[code] ?? message}`, { cause: error });
+  }
+}
+
+export function appendTo(path: string, parts: Uint8Array[]): void {
+  writing(path, () => withFile(path, "a", (file) => writeParts(file, parts)));
+}
+
+/** Whenever the process or the machine stops, `path` is wholly the old file or wholly the new. */
+export function writeAtomically(path: string, parts: Uint8Array[]): void {
+  const partial = path + PARTIAL;
+  writing(path, () => {
+    try {
+      withFile(partial, "w", (file) => {
+        writeParts(file, parts);
+        fs.fsyncSync(file);
+      });
+      fs.renameSync(partial, path);
+    } finally {
+      fs.rmSync(partial, { force: true });
+    }
+  });
+  syncFolder(dirname(path));
+}
+
+/** Waits until a file is on the disk itself. */
+export function syncFile(path: string): void {
+  writing(path, () => withFile(path, "r+", fs.fsyncSync));
+}
+
+export function syncFolder(path: string): void {
+  try {
+    withFile(path, "r", fs.fsyncSync);
+  } catch {
+    // Windows and some network file systems cannot sync a folder.
+  }
+}
+
+export function reading<T>(path: string, read: (source: ByteSource) => T): T {
+  return withFile(path, "r", (file) => {
+    const fill = (target: Uint8Array): void => {
+      for (let done = 0, count = 1; done < target.length && count > 0; done += count) {
+        count = fs.readSync(file, target.subarray(done, done + CHUNK_BYTES));
+      }
+    };
+    return read({ length: fs.fstatSync(file).size, fill });
+  });
+}
+
+function writeParts(file: number, parts: Uint8Array[]): void {
+  for (const part of parts) {
+    let done = 0;
+    while (done < part.length) done += fs.writeSync(file, part.subarray(done, done + CHUNK_BYTES));
+  }
+}
+
+function withFile<T>(path: string, flags: string, use: (file: number) => T): T {
+  const file = fs.openSync(path, flags);
+  try {
+    return use(file);
+  } finally {
+    fs.closeSync(file);
+  }
+}

@@ -1,0 +1,131 @@
+import * as fs from "node:fs";
+import { dirname } from "node:path";
+import { InputError } from "../../base/errors.ts";
+import { CHUNK_BYTES, checksum } from "../../solver/checksum.ts";
+import type { Fingerprint } from "../../solver/fingerprint.ts";
+import { concatenate, type Mark, type Store, toBytes } from "../../solver/store.ts";
+import { appendTo, reading, syncFile, syncFolder, writeAtomically, writing } from "./disk.ts";
+import type { Manifest } from "./manifest.ts";
+
+export const CHECKPOINT_FILE = "checkpoint.bin";
+
+/** Rows wait to be written together, but not so long that a user who watches a file waits. */
+const MOST_WAITING_BYTES = 2 ** 20;
+const LONGEST_WAIT_MILLISECONDS = 1000;
+
+/** Results as files in a folder. */
+export class FolderStore implements Store {
+  /** Whether rows may wait. Whoever sets it must `flush`. */
+  buffered = false;
+  readonly #manifest: Manifest;
+  readonly #fingerprint: Fingerprint;
+  readonly #marks = new Map<string, Mark>();
+  readonly #waiting = new Map<string, Uint8Array[]>();
+  readonly #unsynced = new Set<string>();
+  #waitingBytes = 0;
+  #deadline = 0;
+
+  /** It touches nothing until `rewind`. */
+  constructor(manifest: Manifest, fingerprint: Fingerprint) {
+    this.#manifest = manifest;
+    this.#fingerprint = fingerprint;
+  }
+
+  append(file: string, data: string | Uint8Array): void {
+    const bytes = toBytes(data);
+    const mark = this.#marks.get(file) ?? { file, length: 0, checksum: 0 };
+    mark.length += bytes.length;
+    mark.checksum = checksum(bytes, mark.checksum);
+    this.#marks.set(file, mark);
+    if (!this.#waiting.get(file)?.push(bytes)) this.#waiting.set(file, [bytes]);
+    this.#waitingBytes += bytes.length;
+    const isDue = this.#waitingBytes > MOST_WAITING_BYTES || performance.now() > this.#deadline;
+    if (isDue || !this.buffered) this.flush();
+  }
+
+  has(file: string): boolean {
+    return this.#marks.has(file);
+  }
+
+  replace(file: string, data: string | Uint8Array): void {
+    // The file may refer to records, as a .pvd does to its snapshots.
+    this.flush();
+    writeAtomically(this.#manifest.claim(file), [toBytes(data)]);
+  }
+
+  flush(): void {
+    for (const [file, parts] of this.#waiting) {
+      const path = this.#manifest.claim(file);
+      this.#waiting.delete(file);
+      this.#unsynced.add(path);
+      appendTo(path, this.#waitingBytes > CHUNK_BYTES ? parts : [concatenate(parts)]);
+    }
+    this.#waitingBytes = 0;
+    this.#deadline = performance.now() + LONGEST_WAIT_MILLISECONDS;
+  }
+
+  mark({ withBytes }: { withBytes: boolean }): Mark[] {
+    this.flush();
+    for (const path of this.#unsynced) syncFile(path);
+    for (const folder of new Set([...this.#unsynced].map(dirname))) syncFolder(folder);
+    this.#unsynced.clear();
+    return [...this.#marks.values()].map((mark) => ({
+      ...mark,
+      bytes: withBytes ? this.#read(mark.file) : undefined,
+    }));
+  }
+
+  rewind(marks: Mark[]): void {
+    const onDisk = marks.filter(({ bytes }) => !bytes);
+    for (const mark of onDisk) requireIntact(this.#manifest.pathOf(mark.file), mark);
+    const kept = [CHECKPOINT_FILE, ...onDisk.map(({ file }) => file)];
+    this.#manifest.reset(this.#fingerprint, kept);
+    for (const held of [this.#marks, this.#waiting, this.#unsynced]) held.clear();
+    for (const { bytes, ...mark } of marks) {
+      if (bytes) {
+        this.append(mark.file, bytes);
+      } else {
+        const path = this.#manifest.pathOf(mark.file);
+        writing(path, () => fs.truncateSync(path, mark.length));
+        this.#marks.set(mark.file, mark);
+      }
+    }
+  }
+
+  contents(): Record<string, Uint8Array> {
+    this.flush();
+    const files = [...this.#manifest.files].filter((file) => file !== CHECKPOINT_FILE);
+    return Object.fromEntries(files.map((file) => [file, this.#read(file)]));
+  }
+
+  #read(file: string): Uint8Array {
+    return reading(this.#manifest.pathOf(file), (source) => {
+      const bytes = new Uint8Array(source.length);
+      source.fill(bytes);
+      return bytes;
+    });
+  }
+}
+
+function requireIntact(path: string, mark: Mark): void {
+  const exists = fs.existsSync(path);
+  if (exists && checksumOfStart(path, mark.length) === mark.checksum) return;
+  throw new InputError(
+    `It has been ${exists ? "changed" : "removed"} since the checkpoint was made, so the run ` +
+      "cannot add to it. Put it back as it was, or start a new run.",
+    { file: path },
+  );
+}
+
+function checksumOfStart(path: string, length: number): number | undefined {
+  return reading(path, (source) => {
+    if (source.length < length) return undefined;
+    let sum = 0;
+    for (let done = 0; done < length; done += CHUNK_BYTES) {
+      const chunk = new Uint8Array(Math.min(CHUNK_BYTES, length - done));
+      source.fill(chunk);
+      sum = checksum(chunk, sum);
+    }
+    return sum;
+  });
+}

@@ -1,0 +1,80 @@
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
+import { InputError } from "../../base/errors.ts";
+import type { Fingerprint } from "../../solver/fingerprint.ts";
+import { toBytes } from "../../solver/store.ts";
+import { appendTo, PARTIAL, writeAtomically, writing } from "./disk.ts";
+
+export const MANIFEST_FILE = ".maxwell-dg";
+
+/**
+ * Says whose results a folder holds, and which files they are, so that nothing else is ever
+ * removed. Its first line is the case's fingerprint. Each file gets a line before it is made.
+ */
+export class Manifest {
+  /** Absent in a folder that no run has used. */
+  fingerprint?: Fingerprint;
+  readonly files = new Set<string>();
+  readonly #folder: string;
+  readonly #path: string;
+
+  constructor(folder: string) {
+    this.#folder = folder;
+    this.#path = join(folder, MANIFEST_FILE);
+    if (!fs.existsSync(this.#path)) return;
+    // What follows the last line break is empty, or was cut off by a kill.
+    const [first, ...files] = fs.readFileSync(this.#path, "utf8").split("\n").slice(0, -1);
+    for (const file of files) if (staysInside(file)) this.files.add(file);
+    try {
+      this.fingerprint = { ...(JSON.parse(first) as Fingerprint) };
+    } catch {
+      this.fingerprint = {};
+    }
+  }
+
+  pathOf(file: string): string {
+    if (staysInside(file)) return join(this.#folder, file);
+    throw new InputError(`The file name "${file}" leads out of the folder of results.`);
+  }
+
+  /** Lists a file that is about to be written, clears its place, and gives its path. */
+  claim(file: string): string {
+    const path = this.pathOf(file);
+    if (this.files.has(file)) return path;
+    appendTo(this.#path, [toBytes(`${file}\n`)]);
+    this.files.add(file);
+    writing(path, () => {
+      fs.mkdirSync(dirname(path), { recursive: true });
+      fs.rmSync(path, { force: true });
+    });
+    return path;
+  }
+
+  /** Gives the folder to a case, and removes every listed file but those to `keep`. */
+  reset(fingerprint: Fingerprint, keep: readonly string[]): void {
+    writing(this.#folder, () => fs.mkdirSync(this.#folder, { recursive: true }));
+    for (const file of keep) this.files.delete(file);
+    for (const file of this.files) this.#remove(file);
+    this.files.clear();
+    for (const file of keep) this.files.add(file);
+    this.fingerprint = fingerprint;
+    const lines = [JSON.stringify(fingerprint), ...keep, ""];
+    writeAtomically(this.#path, [toBytes(lines.join("\n"))]);
+  }
+
+  #remove(file: string): void {
+    const path = this.pathOf(file);
+    writing(path, () => {
+      for (const name of [path, path + PARTIAL]) fs.rmSync(name, { force: true });
+    });
+    try {
+      if (file.includes("/")) fs.rmdirSync(dirname(path));
+    } catch {
+      // The monitor's folder still holds something.
+    }
+  }
+}
+
+function staysInside(file: string): boolean {
+  return file.split("/").every((part) => /^[^.\\:\n][^\\:\n]*$/.test(part));
+}
