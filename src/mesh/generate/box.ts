@@ -1,38 +1,65 @@
+import { formatVector } from "../../base/vector.ts";
 import type { Mesh } from "../mesh.ts";
-import { latticeElements, latticeVertices, rectangleTriangles } from "./lattice.ts";
-import { type BoxOptions, SIDES } from "./options.ts";
+import { Axis } from "./axis.ts";
+import { carve, release } from "./carve.ts";
+import { checkOptions } from "./check.ts";
+import type { Clay } from "./clay.ts";
+import { finish } from "./finish.ts";
+import { improve } from "./improve.ts";
+import { Layout } from "./layout.ts";
+import type { BoxOptions } from "./options.ts";
+import { Quarry } from "./quarry.ts";
+import { perAxis, shapeBounds } from "./solid.ts";
 
 export type { BoxOptions } from "./options.ts";
 
-/** Meshes a box with six tetrahedra in each cell. */
+/** The least volume over area that passes without a warning, relative to a regular cell's. */
+const PROMISED_QUALITY = 0.3;
+
+/** The elements allowed for each cell on the outside of the block of cells round a curved shape. */
+const ADDED_PER_CELL = 18;
+
+/** Meshes a box with six tetrahedra in each cell, and rebuilds those near curved shapes. */
 export function boxMesh(options: BoxOptions): Mesh {
-  const { min = [0, 0, 0], max = [1, 1, 1] } = options;
-  const cells = cellsOf(options);
-  const grid = cells.map((count, axis) =>
-    Array.from({ length: count + 1 }, (_, line) =>
-      line === count ? max[axis] : min[axis] + ((max[axis] - min[axis]) * line) / count,
-    ),
-  );
-  const elements = latticeElements(grid);
-  const all = new Uint32Array(elements.length / 4).map((_, element) => element);
-  const surfaces = SIDES.map((name, side) => {
-    const [low, high, axis] = [[0, 0, 0], [...cells], side >> 1];
-    low[axis] = high[axis] = side % 2 ? cells[axis] : 0;
-    return {
-      tag: side + 1,
-      name,
-      triangles: Uint32Array.from(rectangleTriangles(grid, low, high)),
-    };
-  });
-  const regions = [{ tag: 1, name: "background", elements: all }];
-  return { vertices: latticeVertices(grid), elements, regions, surfaces };
+  checkOptions(options);
+  const layout = new Layout(options);
+  const quarry = new Quarry(layout);
+  const { clay } = quarry;
+  layout.bodies.forEach(({ solid, box }, body) => box || carve(clay, solid, body));
+  release(clay, () => true);
+  improve(clay);
+  const mesh = finish(quarry.assemble(), layout, options);
+  const warning = thinElementWarning(clay, layout, options);
+  return warning ? { ...mesh, warnings: [warning] } : mesh;
 }
 
 /** An upper bound on the elements of `boxMesh`, found without making them. */
 export function boxElementCount(options: BoxOptions): number {
-  return cellsOf(options).reduce((product, count) => product * count, 6);
+  checkOptions(options);
+  const axes = [0, 1, 2].map((axis) => new Axis(options, axis));
+  let count = axes.reduce((product, axis) => product * axis.count(), 6);
+  for (const shape of options.shapes ?? []) {
+    if (shape.type === "box") continue;
+    const { min, max } = shapeBounds(shape);
+    const [x, y, z] = axes.map((axis, index) => axis.countBetween(min[index], max[index]));
+    count += ADDED_PER_CELL * 2 * (x * y + y * z + z * x);
+  }
+  return count;
 }
 
-function cellsOf({ cells }: BoxOptions): readonly number[] {
-  return typeof cells === "number" ? [cells, cells, cells] : cells;
+function thinElementWarning(
+  clay: Clay,
+  layout: Layout,
+  { shapes = [] }: BoxOptions,
+): string | undefined {
+  const thin = clay
+    .tets()
+    .filter(({ quality, body }) => quality < PROMISED_QUALITY && !shapes[body]?.hole);
+  if (thin.length === 0) return undefined;
+  const { nodes, quality } = thin.reduce((a, b) => (b.quality < a.quality ? b : a));
+  const place = formatVector(perAxis((axis) => layout.toUser(nodes[0].at[axis], axis)));
+  return (
+    `A gap or wedge near ${place} is much thinner than the cells. Its elements have ${Number(quality.toPrecision(2))} of the usual volume over area, ` +
+    "and the time step shrinks with that. Widen the gap, or let the surfaces overlap."
+  );
 }

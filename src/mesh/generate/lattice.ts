@@ -27,15 +27,21 @@ export function latticeVertices([xs, ys, zs]: Grid): Float64Array {
   return vertices;
 }
 
-/** Six tetrahedra of positive volume around the main diagonal of each cell. */
-export function latticeElements(grid: Grid): Uint32Array {
-  const [nx, ny, nz] = grid.map((lines) => lines.length - 1);
+/** Six tetrahedra of positive volume around the main diagonal of the first cell. */
+export function cellElements(grid: Grid): number[] {
   const step = strides(grid);
   const diagonal = step[0] + step[1] + step[2];
-  const offsets = PATHS.flatMap(([first, second], path) => {
+  return PATHS.flatMap(([first, second], path) => {
     const middle = [step[first], step[first] + step[second]];
     return [0, ...(path < 3 ? middle : middle.reverse()), diagonal];
   });
+}
+
+/** Those six tetrahedra in every cell. */
+export function latticeElements(grid: Grid): Uint32Array {
+  const [nx, ny, nz] = grid.map((lines) => lines.length - 1);
+  const step = strides(grid);
+  const offsets = cellElements(grid);
   const elements = new Uint32Array(offsets.length * nx * ny * nz);
   let next = 0;
   for (let k = 0; k < nz; k++) {
@@ -47,22 +53,6 @@ export function latticeElements(grid: Grid): Uint32Array {
     }
   }
   return elements;
-}
-
-/** The lattice's triangles between the grid lines `low` and `high`, which agree in one axis. */
-export function rectangleTriangles(grid: Grid, low: number[], high: number[]): number[] {
-  const step = strides(grid);
-  const normal = low.findIndex((line, axis) => line === high[axis]);
-  const [u, v] = [(normal + 1) % 3, (normal + 2) % 3];
-  const triangles: number[] = [];
-  for (let j = low[v]; j < high[v]; j++) {
-    for (let i = low[u]; i < high[u]; i++) {
-      const corner = low[normal] * step[normal] + i * step[u] + j * step[v];
-      const opposite = corner + step[u] + step[v];
-      triangles.push(corner, corner + step[u], opposite, corner, opposite, corner + step[v]);
-    }
-  }
-  return triangles;
 }
 
 /** What one step along each axis adds to a vertex's index. */

@@ -1,0 +1,122 @@
+import { type BoxOptions, type Shape, SIDES } from "./options.ts";
+import { Spacing } from "./spacing.ts";
+
+/** Planes closer than this fraction of a cell are one plane. */
+const COINCIDENT = 1e-5;
+
+/** The layer outside one wall. Without one, both numbers are 0. */
+interface Layer {
+  cells: number;
+  thickness: number;
+}
+
+/** One axis of the grid: the box's cells, with a line at each flat face, and its two layers. */
+export class Axis {
+  /** The walls of the box proper. */
+  readonly min: number;
+  readonly max: number;
+  private readonly spacing: Spacing;
+  /** The walls and the lines that must lie between them, ascending. */
+  private readonly stops: number[];
+
+  constructor(
+    private readonly options: BoxOptions,
+    private readonly axis: number,
+  ) {
+    const { cells, grading = {}, shapes = [], surfaces = [] } = options;
+    [this.min, this.max] = [options.min?.[axis] ?? 0, options.max?.[axis] ?? 1];
+    const coarsest = (this.max - this.min) / (typeof cells === "number" ? cells : cells[axis]);
+    const zones = [grading.x, grading.y, grading.z][axis] ?? [];
+    this.spacing = new Spacing(coarsest, zones, grading.growth ?? 1.4);
+    const faces = [
+      ...shapes.flatMap((shape) => flatFaces(shape, axis)),
+      ...surfaces.flatMap(({ min, max }) => [min[axis], max[axis]]),
+    ];
+    this.stops = [this.min];
+    for (const x of faces.sort((a, b) => a - b)) {
+      const clearance = Math.min(x - this.stops[this.stops.length - 1], this.max - x);
+      if (clearance > this.tolerance(x)) this.stops.push(x);
+    }
+    this.stops.push(this.max);
+  }
+
+  /** The number of cells, with those of the layers. */
+  count(): number {
+    const layers = this.layerCells(0) + this.layerCells(1);
+    return this.stretches().reduce((sum, [from, to]) => sum + this.spacing.count(from, to), layers);
+  }
+
+  /** No fewer than the cells that reach between two points. */
+  countBetween(from: number, to: number): number {
+    const layers =
+      (from < this.min ? this.layerCells(0) : 0) + (to > this.max ? this.layerCells(1) : 0);
+    const within = this.spacing.count(this.clamp(from), Math.max(this.clamp(to), this.clamp(from)));
+    return Math.min(this.count(), within + this.stops.length + layers);
+  }
+
+  /** The grid lines, and the cell size that is wanted at each. */
+  divide(): { lines: number[]; sizes: number[] } {
+    const inner = [...this.stretches().flatMap((ends) => this.spacing.lines(...ends)), this.max];
+    const [below, above] = [this.layer(0, inner), this.layer(1, inner)];
+    const depths = ({ cells, thickness }: Layer): number[] =>
+      Array.from({ length: cells }, (_, line) => (thickness * (line + 1)) / cells);
+    const sizes = ({ cells, thickness }: Layer): number[] => Array(cells).fill(thickness / cells);
+    return {
+      lines: [
+        ...depths(below)
+          .map((depth) => this.min - depth)
+          .reverse(),
+        ...inner,
+        ...depths(above).map((depth) => this.max + depth),
+      ],
+      sizes: [...sizes(below), ...inner.map((x) => this.spacing.sizeAt(x)), ...sizes(above)],
+    };
+  }
+
+  /** The line that stands for a flat face at `x`: ±∞ if the face reaches a wall. */
+  faceAt(x: number): number {
+    if (x <= this.min + this.tolerance(this.min)) return -Infinity;
+    return x >= this.max - this.tolerance(this.max) ? Infinity : this.lineAt(x);
+  }
+
+  /** The required line that `x` was merged with, or `x` itself if there is none. */
+  lineAt(x: number): number {
+    return this.stops.find((stop) => Math.abs(stop - x) <= this.tolerance(x)) ?? x;
+  }
+
+  private clamp(x: number): number {
+    return Math.min(Math.max(x, this.min), this.max);
+  }
+
+  private tolerance(x: number): number {
+    return COINCIDENT * this.spacing.sizeAt(x);
+  }
+
+  private stretches(): [number, number][] {
+    return this.stops.slice(1).map((to, index) => [this.stops[index], to]);
+  }
+
+  private layerCells(end: number): number {
+    const { pml = 0 } = this.options;
+    if (typeof pml === "number") return pml;
+    return (pml.sides ?? SIDES).includes(SIDES[2 * this.axis + end]) ? pml.cells : 0;
+  }
+
+  private layer(end: number, inner: number[]): Layer {
+    const [{ pml }, cells] = [this.options, this.layerCells(end)];
+    const neighbour = end ? this.max - inner[inner.length - 2] : inner[1] - this.min;
+    // A face close to the wall leaves a sliver of a cell, which is no measure for the layer.
+    const size = Math.max(neighbour, this.spacing.sizeAt(end ? this.max : this.min) / 2);
+    const thickness = typeof pml === "object" ? pml.thickness : undefined;
+    return { cells, thickness: cells && (thickness ?? cells * size) };
+  }
+}
+
+/** Where a shape has faces normal to an axis. */
+export function flatFaces(shape: Shape, axis: number): number[] {
+  if (shape.type === "box") return [shape.min[axis], shape.max[axis]];
+  if (shape.type === "sphere") return [];
+  const spans = shape.to.map((x, other) => Math.abs(x - shape.from[other]));
+  const aligned = spans.every((span, other) => other === axis || span <= 1e-9 * spans[axis]);
+  return aligned ? [shape.from[axis], shape.to[axis]] : [];
+}

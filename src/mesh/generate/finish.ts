@@ -1,0 +1,125 @@
+import { InputError } from "../../base/errors.ts";
+import { vectorAt } from "../../base/vector.ts";
+import type { Mesh, Region } from "../mesh.ts";
+import { BACKGROUND } from "./clay.ts";
+import { boxTriangles, faceTriangles, interfaces, liesIn } from "./faces.ts";
+import type { Layout } from "./layout.ts";
+import { type BoxOptions, type Shape, SIDES } from "./options.ts";
+import type { Labelled } from "./quarry.ts";
+import { solidDistance } from "./solid.ts";
+
+/** Within this many of the finest cells, a vertex lies on a shape's flat face. */
+const ON_FACE = 1e-4;
+
+/** The finished mesh: without its holes, in the user's coordinates, and with its groups. */
+export function finish(whole: Labelled, layout: Layout, options: BoxOptions): Mesh {
+  const { shapes = [], surfaces: sheets = [] } = options;
+  requireAllShapes(whole, shapes);
+  const mesh = withoutHoles(whole, shapes);
+  const triangles = new Map<string, number[][]>();
+  const addTo = (name: string, more: number[][]): void => {
+    triangles.set(name, (triangles.get(name) ?? []).concat(more));
+  };
+  const { outer } = layout;
+  SIDES.forEach((name, side) => {
+    addTo(
+      name,
+      faceTriangles(mesh, outer, side >> 1, (side % 2 ? outer.max : outer.min)[side >> 1]),
+    );
+  });
+  shapeTriangles(whole, layout, shapes).forEach((own, index) => addTo(shapes[index].name, own));
+  sheets.forEach(({ name }, index) => {
+    const own = boxTriangles(mesh, layout.sheets[index]);
+    if (own.length === 0) {
+      throw new InputError(
+        `"${name}" has no face in the mesh: it lies in a hole or round the whole box. Move or shrink it.`,
+        { key: ["surfaces", index] },
+      );
+    }
+    addTo(name, own);
+  });
+
+  const { numbers, vertices } = usedVertices(mesh, layout);
+  const surfaces = [...triangles].map(([name, all], index) => {
+    const distinct = new Map(all.map((corners) => [corners.join(), corners])).values();
+    return {
+      tag: index + 1,
+      name,
+      triangles: Uint32Array.from([...distinct].flat(), (vertex) => numbers[vertex]),
+    };
+  });
+  return {
+    vertices,
+    elements: mesh.elements.map((vertex) => numbers[vertex]),
+    regions: regionsOf(mesh, layout, options).filter(({ elements }) => elements.length > 0),
+    surfaces: surfaces.filter(({ triangles }) => triangles.length > 0),
+  };
+}
+
+function requireAllShapes({ bodies }: Labelled, shapes: readonly Shape[]): void {
+  if (shapes.length === 0) return;
+  const present = new Set([...new Set(bodies)].map((body) => shapes[body]?.name));
+  const index = shapes.findIndex(({ name }) => !present.has(name));
+  if (index < 0) return;
+  throw new InputError(
+    `"${shapes[index].name}" gets no element: later shapes cover it, or too little of it is in the box. List inner shapes after outer ones, move it, or use more cells.`,
+    { key: ["shapes", index] },
+  );
+}
+
+function withoutHoles(mesh: Labelled, shapes: readonly Shape[]): Labelled {
+  if (!shapes.some(({ hole }) => hole)) return mesh;
+  const stays = (body: number): boolean => body === BACKGROUND || !shapes[body].hole;
+  const bodies = mesh.bodies.filter(stays);
+  if (bodies.length === 0) {
+    throw new InputError("The holes leave nothing of the box. Shrink them.", { key: ["shapes"] });
+  }
+  return {
+    ...mesh,
+    bodies,
+    elements: mesh.elements.filter((_, slot) => stays(mesh.bodies[slot >> 2])),
+  };
+}
+
+/** For each shape, what shows of its own boundary; for a hole, all that borders on it. */
+function shapeTriangles(mesh: Labelled, layout: Layout, shapes: readonly Shape[]): number[][][] {
+  const triangles = shapes.map((): number[][] => []);
+  for (const { corners, earlier, later } of shapes.length > 0 ? interfaces(mesh) : []) {
+    const [under, over] = [shapes[earlier] as Shape | undefined, shapes[later]];
+    if (under?.name === over.name || (under?.hole && over.hole)) continue;
+    triangles[later].push(corners);
+    const abuts = (vertex: number): boolean =>
+      solidDistance(layout.bodies[earlier].solid, vectorAt(mesh.vertices, vertex)) > -ON_FACE;
+    if (under && (under.hole || corners.every(abuts))) triangles[earlier].push(corners);
+  }
+  return triangles;
+}
+
+/** The layers overlap the other regions, which go on through them with their materials. */
+function regionsOf(mesh: Labelled, layout: Layout, { shapes = [], pml }: BoxOptions): Region[] {
+  const all = new Uint32Array(mesh.bodies.length).map((_, element) => element);
+  const owners = ["background", ...shapes.map(({ name }) => name)];
+  const regions = [...new Set(owners)].map((name) => {
+    const owns = owners.map((owner) => owner === name);
+    return { name, elements: all.filter((element) => owns[mesh.bodies[element] - BACKGROUND]) };
+  });
+  if (pml)
+    regions.push({
+      name: "pml",
+      elements: all.filter((element) => !liesIn(mesh, element, layout.inner)),
+    });
+  return regions.map((region, index) => ({ tag: index + 1, ...region }));
+}
+
+/** The vertices that elements use, in the user's coordinates, and the new number of each old one. */
+function usedVertices(
+  mesh: Labelled,
+  layout: Layout,
+): { vertices: Float64Array; numbers: Uint32Array } {
+  const used = new Uint8Array(mesh.vertices.length / 3);
+  for (const vertex of mesh.elements) used[vertex] = 1;
+  let count = 0;
+  const numbers = Uint32Array.from(used, (isUsed) => (isUsed ? count++ : 0));
+  const kept = mesh.vertices.filter((_, slot) => used[Math.floor(slot / 3)]);
+  return { numbers, vertices: kept.map((x, slot) => layout.toUser(x, slot % 3)) };
+}

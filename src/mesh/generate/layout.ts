@@ -1,0 +1,181 @@
+import { InputError } from "../../base/errors.ts";
+import { formatVector, norm, subtract, type Vec3 } from "../../base/vector.ts";
+import type { Bounds } from "../mesh.ts";
+import { Axis, flatFaces } from "./axis.ts";
+import type { Grid } from "./lattice.ts";
+import type { BoxOptions, BoxSurface, Shape } from "./options.ts";
+import { breadth, perAxis, shapeBounds, type Solid, solidOf } from "./solid.ts";
+
+/** Working coordinates are multiples of this, so that no choice hangs on the user's unit. */
+const QUANTUM = 2 ** -22;
+
+/** The fewest cells across a sphere or a cylinder. */
+const FEWEST_ACROSS = 2;
+
+/** The least length of a slanted cylinder, in cells. */
+const THINNEST = 0.2;
+
+/** A shape in working coordinates. */
+export interface Body {
+  solid: Solid;
+  /** The corners of a box, whose faces lie on grid lines. Other bodies have to be carved. */
+  box?: Bounds;
+}
+
+/**
+ * The grid and what lies in it, in *working coordinates*: from the box's lowest corner, in units
+ * of the finest cell.
+ */
+export class Layout {
+  /** The grid in the user's coordinates. */
+  readonly lines: Grid;
+  readonly grid: Grid;
+  /** The cell size wanted at each line. */
+  readonly sizes: Grid;
+  /** The box with its layers, and without. */
+  readonly outer: Bounds;
+  readonly inner: Bounds;
+  readonly bodies: Body[];
+  /** The corners of each named surface. */
+  readonly sheets: Bounds[];
+  private readonly axes: Axis[];
+  private readonly unit: number;
+  private readonly userLines: Map<number, number>[];
+
+  constructor(options: BoxOptions) {
+    this.axes = [0, 1, 2].map((axis) => new Axis(options, axis));
+    const divisions = this.axes.map((axis) => axis.divide());
+    this.unit = divisions.flatMap(({ sizes }) => sizes).reduce((a, b) => Math.min(a, b));
+    this.lines = divisions.map(({ lines }) => lines);
+    this.grid = this.lines.map((lines, axis) => lines.map((x) => this.coordinate(x, axis)));
+    this.sizes = divisions.map(({ sizes }) => sizes.map((size) => this.length(size)));
+    this.userLines = this.grid.map(
+      (lines, axis) => new Map(lines.map((x, line) => [x, this.lines[axis][line]])),
+    );
+    this.outer = {
+      min: perAxis((axis) => this.grid[axis][0]),
+      max: perAxis((axis) => this.grid[axis][this.grid[axis].length - 1]),
+    };
+    this.inner = { min: [0, 0, 0], max: this.point(perAxis((axis) => this.axes[axis].max)) };
+    this.bodies = (options.shapes ?? []).map((shape, index) => this.body(shape, index));
+    this.sheets = (options.surfaces ?? []).map((surface, index) => this.sheet(surface, index));
+  }
+
+  /** A working coordinate in the user's unit: exact on the grid lines. */
+  toUser(x: number, axis: number): number {
+    return this.userLines[axis].get(x) ?? this.axes[axis].min + x * this.unit;
+  }
+
+  private body(shape: Shape, index: number): Body {
+    const { min, max } = shapeBounds(shape);
+    if (this.axes.some((axis, a) => max[a] <= axis.min || min[a] >= axis.max)) {
+      const key = { sphere: "center", box: "min", cylinder: "from" }[shape.type];
+      throw this.outside(shape.name, ["shapes", index, key]);
+    }
+    const placed = this.place(shape);
+    if (placed.type === "box") return { solid: solidOf(placed, 0), box: placed };
+    const cells = this.largestCells(shapeBounds(placed));
+    const cell = Math.max(...breadth(shape).map((reach, axis) => reach * cells[axis]));
+    const across = (2 * placed.radius) / cell;
+    if (across < FEWEST_ACROSS * (1 - 1e-5)) {
+      throw new InputError(
+        `"${shape.name}" is ${Math.floor(across * 100) / 100} cells across and needs ${FEWEST_ACROSS}. ` +
+          `Use more cells, or grade them to a size of ${Number((0.4 * shape.radius).toPrecision(3))} round it, which gives 5.`,
+        { key: ["shapes", index, "radius"] },
+      );
+    }
+    const slanted = placed.type === "cylinder" && breadth(placed).every((reach) => reach > 0);
+    if (slanted && norm(subtract(placed.to, placed.from)) < THINNEST * cell) {
+      throw new InputError(
+        `"${shape.name}" is slanted and shorter than ${THINNEST} cells. Use more cells, or turn it along an axis.`,
+        { key: ["shapes", index, "to"] },
+      );
+    }
+    return { solid: solidOf(placed, cell) };
+  }
+
+  /** A shape in working coordinates. A flat face that reaches a wall moves out past the layer. */
+  private place(shape: Shape): Shape {
+    const face = (x: number, axis: number): number => {
+      const { min, max } = this.outer;
+      const [line, width] = [this.axes[axis].faceAt(x), max[axis] - min[axis]];
+      if (Number.isFinite(line)) return this.coordinate(line, axis);
+      return line < 0 ? min[axis] - width : max[axis] + width;
+    };
+    if (shape.type === "box") {
+      const corner = (at: Vec3): Vec3 => perAxis((axis) => face(at[axis], axis));
+      return { ...shape, min: corner(shape.min), max: corner(shape.max) };
+    }
+    const radius = this.length(shape.radius);
+    if (shape.type === "sphere") return { ...shape, center: this.point(shape.center), radius };
+    const along = [0, 1, 2].find((axis) => flatFaces(shape, axis).length > 0);
+    const end = (at: Vec3): Vec3 =>
+      along === undefined
+        ? this.point(at)
+        : perAxis((a) => (a === along ? face(at[a], a) : this.coordinate(shape.from[a], a)));
+    return { ...shape, from: end(shape.from), to: end(shape.to), radius };
+  }
+
+  /** A named surface. Where it reaches a wall it ends there; where it passes it, on the layer's outside. */
+  private sheet(surface: BoxSurface, index: number): Bounds {
+    const [min, max] = [surface.min, surface.max].map((corner) =>
+      perAxis((axis) => this.coordinate(this.axes[axis].lineAt(corner[axis]), axis)),
+    );
+    const { inner, outer } = this;
+    const flat = [0, 1, 2].filter((axis) => min[axis] === max[axis]);
+    if (flat.length > 1) {
+      throw new InputError(
+        `"${surface.name}" has no area. Let max exceed min in two axes for a rectangle, or in three for a box.`,
+        { key: ["surfaces", index, "max"] },
+      );
+    }
+    const misses = (axis: number): boolean =>
+      flat.includes(axis)
+        ? min[axis] < inner.min[axis] || max[axis] > inner.max[axis]
+        : max[axis] <= inner.min[axis] || min[axis] >= inner.max[axis];
+    const passes = (axis: number): boolean =>
+      min[axis] < inner.min[axis] || max[axis] > inner.max[axis];
+    if ([0, 1, 2].some(misses)) throw this.outside(surface.name, ["surfaces", index, "min"]);
+    return [0, 1, 2].some(passes)
+      ? {
+          min: perAxis((a) => (min[a] < inner.min[a] ? 2 * outer.min[a] - 1 : min[a])),
+          max: perAxis((a) => (max[a] > inner.max[a] ? 2 * outer.max[a] : max[a])),
+        }
+      : { min, max };
+  }
+
+  private outside(name: string, key: (string | number)[]): InputError {
+    const [min, max] = (["min", "max"] as const).map((end) =>
+      formatVector(perAxis((axis) => this.axes[axis][end])),
+    );
+    return new InputError(
+      `"${name}" lies outside the box, which reaches from ${min} to ${max}. Move it or enlarge the box; both are in the mesh's unit.`,
+      { key },
+    );
+  }
+
+  /** Along each axis, the longest cell whose middle is in `bounds`, or else the one that holds them. */
+  private largestCells({ min, max }: Bounds): Vec3 {
+    return perAxis((axis) => {
+      const lines = this.grid[axis];
+      const reach = Math.min(max[axis], lines[lines.length - 1]) - Math.max(min[axis], lines[0]);
+      return lines.slice(1).reduce((largest, end, cell) => {
+        const overlap = Math.min(end, max[axis]) - Math.max(lines[cell], min[axis]);
+        const size = end - lines[cell];
+        return overlap >= Math.min(size, reach) / 2 ? Math.max(largest, size) : largest;
+      }, QUANTUM);
+    });
+  }
+
+  private length(length: number): number {
+    return Math.round(length / this.unit / QUANTUM) * QUANTUM + 0;
+  }
+
+  private coordinate(x: number, axis: number): number {
+    return this.length(x - this.axes[axis].min);
+  }
+
+  private point(point: Vec3): Vec3 {
+    return perAxis((axis) => this.coordinate(point[axis], axis));
+  }
+}

@@ -1,0 +1,83 @@
+import { cross, dot, norm, subtract, type Vec3 } from "../../base/vector.ts";
+
+/** Signed volume over surface area, to which the time step of an element is proportional. */
+export function signedVolumeToArea(a: Vec3, b: Vec3, c: Vec3, d: Vec3): number {
+  const ux = b[0] - a[0],
+    uy = b[1] - a[1],
+    uz = b[2] - a[2];
+  const vx = c[0] - a[0],
+    vy = c[1] - a[1],
+    vz = c[2] - a[2];
+  const wx = d[0] - a[0],
+    wy = d[1] - a[1],
+    wz = d[2] - a[2];
+  // Twice the area vectors of the faces at a. Their sum is that of the fourth face.
+  const px = vy * wz - vz * wy,
+    py = vz * wx - vx * wz,
+    pz = vx * wy - vy * wx;
+  const qx = wy * uz - wz * uy,
+    qy = wz * ux - wx * uz,
+    qz = wx * uy - wy * ux;
+  const rx = uy * vz - uz * vy,
+    ry = uz * vx - ux * vz,
+    rz = ux * vy - uy * vx;
+  const areas =
+    length(px, py, pz) +
+    length(qx, qy, qz) +
+    length(rx, ry, rz) +
+    length(px + qx + rx, py + qy + ry, pz + qz + rz);
+  return (ux * px + uy * py + uz * pz) / (3 * areas);
+}
+
+/** Adds `weight` times the gradient of ln(V / A) with respect to `a` to `sum`. */
+export function addLogGradient(
+  sum: number[],
+  weight: number,
+  a: Vec3,
+  b: Vec3,
+  c: Vec3,
+  d: Vec3,
+): void {
+  const u = subtract(b, a),
+    v = subtract(c, a),
+    w = subtract(d, a);
+  const base = cross(subtract(v, u), subtract(w, u));
+  const growth = [0, 0, 0];
+  const areas =
+    norm(base) +
+    addAreaGradient(growth, u, v) +
+    addAreaGradient(growth, v, w) +
+    addAreaGradient(growth, w, u);
+  const volume = dot(base, u);
+  for (let axis = 0; axis < 3; axis++) {
+    sum[axis] -= weight * (base[axis] / volume + growth[axis] / areas);
+  }
+}
+
+/** The least volume over area among the six elements of a cell. */
+export function cellVolumeToArea(x: number, y: number, z: number): number {
+  // The area of the element whose path takes the edges a, b and c in turn.
+  const area = (a: number, b: number, c: number): number =>
+    (a * b + b * c + a * length(0, b, c) + c * length(a, b, 0)) / 2;
+  return (x * y * z) / 6 / Math.max(area(x, y, z), area(y, z, x), area(z, x, y));
+}
+
+/** What the mesher minimises, summed over elements: so steep that the worst ones rule the sum. */
+export function penalty(quality: number): number {
+  const cube = quality * quality * quality;
+  return quality > 0 ? 1 / (cube * cube) : Infinity;
+}
+
+export const PENALTY_POWER = 6;
+
+/** Twice the area of the triangle 0, u, v. Its gradient in the first corner is added to `sum`. */
+function addAreaGradient(sum: number[], u: Vec3, v: Vec3): number {
+  const normal = cross(u, v);
+  const [area, outward] = [norm(normal), cross(normal, subtract(v, u))];
+  for (let axis = 0; axis < 3; axis++) sum[axis] += outward[axis] / area;
+  return area;
+}
+
+function length(x: number, y: number, z: number): number {
+  return Math.sqrt(x * x + y * y + z * z);
+}

@@ -1,0 +1,171 @@
+import type { Vec3 } from "../../base/vector.ts";
+import type { Bounds } from "../mesh.ts";
+import { BACKGROUND, Clay, type Hold, type Node, nodesOf } from "./clay.ts";
+import { cellElements, latticeElements, latticeVertices } from "./lattice.ts";
+import type { Layout } from "./layout.ts";
+import { cellVolumeToArea } from "./quality.ts";
+import { AXES, perAxis, plane, type Skin, solidDistance } from "./solid.ts";
+
+/** A cell below this fraction of the wanted volume over area is squeezed between flat faces. */
+const SQUEEZED = 0.4;
+
+/** Elements in working coordinates, each with the index of its body or `BACKGROUND`. */
+export interface Labelled {
+  vertices: Float64Array;
+  elements: Uint32Array;
+  bodies: Int32Array;
+}
+
+/** The lattice, which gives up cells to the clay only where they have to change. */
+export class Quarry {
+  readonly clay = new Clay();
+  private readonly counts: Vec3;
+  private readonly corners: number[];
+  private readonly taken: Uint8Array;
+  private readonly cellBodies: Int32Array;
+  private readonly nodes = new Map<number, Node>();
+  /** The plane of each grid line. */
+  private readonly planes: Skin[][];
+
+  constructor(private readonly layout: Layout) {
+    const { grid, bodies } = layout;
+    this.counts = perAxis((axis) => grid[axis].length - 1);
+    this.corners = cellElements(grid);
+    this.taken = new Uint8Array(this.counts[0] * this.counts[1] * this.counts[2]);
+    this.cellBodies = new Int32Array(this.taken.length).fill(BACKGROUND);
+    this.planes = grid.map((lines, axis) => lines.map((x) => plane([x, x, x], AXES[axis])));
+    if (bodies.length + layout.sheets.length === 0) return;
+    for (let cell = 0; cell < this.taken.length; cell++) if (this.survey(cell)) this.take(cell);
+  }
+
+  /** The cells that are left, and the clay. Nodes that have gone stay as unused vertices. */
+  assemble(): Labelled {
+    const { grid } = this.layout;
+    const [lattice, tets] = [latticeVertices(grid), this.clay.tets()];
+    const indices = new Map([...this.nodes].map(([index, node]) => [node, index]));
+    const added = nodesOf(tets).filter((node) => !indices.has(node));
+    added.forEach((node, index) => indices.set(node, lattice.length / 3 + index));
+    const vertices = new Float64Array(lattice.length + 3 * added.length);
+    vertices.set(lattice);
+    for (const [node, index] of indices) vertices.set(node.at, 3 * index);
+
+    const regular = latticeElements(grid);
+    const count = this.taken.reduce((sum, taken) => sum + 6 * (1 - taken), tets.length);
+    const [elements, bodies] = [new Uint32Array(4 * count), new Int32Array(count)];
+    let next = 0;
+    this.taken.forEach((taken, cell) => {
+      if (taken) return;
+      elements.set(regular.subarray(24 * cell, 24 * cell + 24), 4 * next);
+      bodies.fill(this.cellBodies[cell], next, (next += 6));
+    });
+    for (const { nodes, body } of tets) {
+      elements.set(
+        nodes.map((node) => indices.get(node)!),
+        4 * next,
+      );
+      bodies[next++] = body;
+    }
+    return { vertices, elements, bodies };
+  }
+
+  /** Finds the last body that surely holds a cell. True if the cell has to change. */
+  private survey(cell: number): boolean {
+    const { grid, sizes, bodies } = this.layout;
+    const low = unravel(cell, this.counts);
+    const middle = perAxis((a) => (grid[a][low[a]] + grid[a][low[a] + 1]) / 2);
+    const sides = perAxis((a) => grid[a][low[a] + 1] - grid[a][low[a]]);
+    const wanted = perAxis((a) => Math.min(sizes[a][low[a]], sizes[a][low[a] + 1]));
+    const reach = 0.75 * Math.hypot(...sides);
+    let changes = cellVolumeToArea(...sides) < SQUEEZED * cellVolumeToArea(...wanted);
+    for (let body = bodies.length - 1; body >= 0; body--) {
+      const [distance, margin] = [
+        solidDistance(bodies[body].solid, middle),
+        bodies[body].box ? 0 : reach,
+      ];
+      changes ||= Math.abs(distance) <= margin;
+      if (distance >= -margin) continue;
+      this.cellBodies[cell] = body;
+      break;
+    }
+    return changes;
+  }
+
+  private take(cell: number): void {
+    if (this.taken[cell]) return;
+    this.taken[cell] = 1;
+    const origin = this.vertexIndex(unravel(cell, this.counts));
+    const nodes = this.corners.map(
+      (corner) => this.nodes.get(origin + corner) ?? this.create(origin + corner),
+    );
+    for (let first = 0; first < 24; first += 4) {
+      this.clay.adopt(nodes.slice(first, first + 4), this.cellBodies[cell]);
+    }
+  }
+
+  /** Makes the node of a lattice vertex, and its twins. */
+  private create(vertex: number): Node {
+    const { grid, sizes } = this.layout;
+    const { counts } = this;
+    const own = unravel(
+      vertex,
+      perAxis((axis) => counts[axis] + 1),
+    );
+    const twins: Node[] = [];
+    const copies = own.map((line, axis) => (line % counts[axis] ? [line] : [0, counts[axis]]));
+    for (const lines of combinations(copies)) {
+      const at = perAxis((axis) => grid[axis][lines[axis]]);
+      const sides = perAxis((axis) => sizes[axis][lines[axis]]);
+      const node: Node = {
+        at,
+        holds: this.holds(lines, at),
+        twins,
+        size: Math.min(...sides),
+        ideal: cellVolumeToArea(...sides),
+        tets: [],
+        fetch: () => this.takeAround(lines),
+      };
+      twins.push(node);
+      this.nodes.set(this.vertexIndex(lines), node);
+    }
+    return this.nodes.get(vertex)!;
+  }
+
+  private takeAround(lines: Vec3): void {
+    const [nx, ny] = this.counts;
+    const cells = lines.map((line, axis) =>
+      [line - 1, line].filter((cell) => cell >= 0 && cell < this.counts[axis]),
+    );
+    for (const [i, j, k] of combinations(cells)) this.take(i + nx * (j + ny * k));
+  }
+
+  /** The walls and flat faces that a lattice vertex lies on. */
+  private holds(lines: Vec3, at: Vec3): Hold[] {
+    const { outer, inner, sheets, bodies } = this.layout;
+    const holds: Hold[] = [];
+    for (let axis = 0; axis < 3; axis++) {
+      const level = ({ min, max }: Bounds): boolean =>
+        at[axis] === min[axis] || at[axis] === max[axis];
+      const onFace = (box?: Bounds): boolean =>
+        !!box && level(box) && at.every((x, a) => box.min[a] <= x && x <= box.max[a]);
+      const lasting = level(outer) || level(inner) || sheets.some(onFace);
+      if (lasting || bodies.some(({ box }) => onFace(box))) {
+        holds.push({ skin: this.planes[axis][lines[axis]], lift: 0, lasting });
+      }
+    }
+    return holds;
+  }
+
+  private vertexIndex([i, j, k]: Vec3): number {
+    return i + (this.counts[0] + 1) * (j + (this.counts[1] + 1) * k);
+  }
+}
+
+function unravel(index: number, [nx, ny]: Vec3): Vec3 {
+  return [index % nx, Math.floor(index / nx) % ny, Math.floor(index / (nx * ny))];
+}
+
+function combinations([is, js, ks]: number[][]): Vec3[] {
+  const all: Vec3[] = [];
+  for (const k of ks) for (const j of js) for (const i of is) all.push([i, j, k]);
+  return all;
+}
