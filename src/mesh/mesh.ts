@@ -58,6 +58,8 @@ export interface ConnectedMesh extends Mesh {
 export interface ConnectedSurface extends Surface {
   /** One face for each of its distinct triangles: either side of those inside the mesh. */
   faces: Uint32Array;
+  /** A point where it cuts through an element. No condition can be put on such a surface. */
+  cutsAt?: Vec3;
 }
 
 export const OUTSIDE = -1;

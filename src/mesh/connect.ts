@@ -1,0 +1,106 @@
+import { InputError } from "../base/errors.ts";
+import { vectorAt } from "../base/vector.ts";
+import { resolveContacts } from "./contacts.ts";
+import { ABSENT, FaceTable } from "./face-table.ts";
+import { faceVertex, mean, signedVolume } from "./geometry.ts";
+import { cutMessage, groupLabel } from "./groups.ts";
+import { PointLocator } from "./locate.ts";
+import {
+  type ConnectedMesh,
+  type ConnectedSurface,
+  elementCount,
+  elementNumber,
+  type Mesh,
+  OUTSIDE,
+  type Surface,
+} from "./mesh.ts";
+import { checkedBounds, checkShapes, distinct, elementLabel, wellFormed } from "./validate.ts";
+
+/**
+ * Checks a mesh and finds each face's neighbour. Elements and their corners keep their order.
+ * The input is not changed, but the result may share its arrays.
+ */
+export function connect(input: Mesh): ConnectedMesh {
+  const mesh = wellFormed(input);
+  const bounds = checkedBounds(mesh);
+  const warnings = [...(mesh.warnings ?? []), ...checkShapes(mesh, bounds)];
+  const table = new FaceTable(mesh);
+  const neighbours = findNeighbours(mesh, table);
+  const locator = new PointLocator(mesh);
+  const surfaces = mesh.surfaces.map((surface) =>
+    connectSurface(mesh, surface, table, locator, warnings),
+  );
+  const connected = resolveContacts({ ...mesh, surfaces, warnings, bounds, neighbours });
+  return { ...connected, warnings: [...new Set(connected.warnings)] };
+}
+
+function findNeighbours(mesh: Mesh, table: FaceTable): Int32Array {
+  const neighbours = new Int32Array(mesh.elements.length).fill(OUTSIDE);
+  const sides = faceSides(mesh);
+  for (let face = 0; face < neighbours.length; face++) {
+    const other = table.add(face);
+    if (other === ABSENT) continue;
+    // A triangle has two sides, so of three elements on it two overlap.
+    const rival = sides[other] === sides[face] ? other : neighbours[other];
+    if (rival !== OUTSIDE) throw overlapError(mesh, rival, face);
+    neighbours[face] = other;
+    neighbours[other] = face;
+  }
+  return neighbours;
+}
+
+/** On which side of its triangle each face's element lies, with the vertices taken ascending. */
+function faceSides(mesh: Mesh): Uint8Array {
+  const sides = new Uint8Array(mesh.elements.length);
+  for (let element = 0; element < elementCount(mesh); element++) {
+    const inverted = Number(signedVolume(mesh, element) < 0);
+    for (let face = 4 * element; face < 4 * element + 4; face++) {
+      const a = faceVertex(mesh, face, 0);
+      const b = faceVertex(mesh, face, 1);
+      const c = faceVertex(mesh, face, 2);
+      sides[face] = (inverted + face + Number(a > b) + Number(a > c) + Number(b > c)) & 1;
+    }
+  }
+  return sides;
+}
+
+function overlapError(mesh: Mesh, first: number, second: number): InputError {
+  const fault =
+    mesh.elements[first] === mesh.elements[second]
+      ? "have the same corners. Remove one of them."
+      : "overlap: they lie on the same side of a face that they share. Mesh that part again.";
+  const pair = `${elementNumber(mesh, first >> 2)} and ${elementLabel(mesh, second >> 2)}`;
+  return new InputError(`Elements ${pair} ${fault}`, { file: mesh.file });
+}
+
+function connectSurface(
+  mesh: Mesh,
+  surface: Surface,
+  table: FaceTable,
+  locator: PointLocator,
+  warnings: string[],
+): ConnectedSurface {
+  const { triangles } = surface;
+  const faces: number[] = [];
+  const strays: number[] = [];
+  for (let i = 0; i < triangles.length; i += 3) {
+    const face = table.find(triangles[i], triangles[i + 1], triangles[i + 2]);
+    if (face === ABSENT) strays.push(i);
+    else faces.push(face);
+  }
+  const connected: ConnectedSurface = { ...surface, faces: distinct(Uint32Array.from(faces)) };
+  for (const i of strays) {
+    const centre = mean([0, 1, 2].map((k) => vectorAt(mesh.vertices, triangles[i + k])));
+    if (!locator.locate(centre)) continue;
+    connected.cutsAt = centre;
+    warnings.push(cutMessage(connected));
+    return connected;
+  }
+  if (strays.length > 0) {
+    warnings.push(
+      `Surface ${groupLabel(surface)} has triangles outside the mesh, which are ignored ` +
+        `(${strays.length} of ${triangles.length / 3}). Is a volume missing from the file?`,
+    );
+  }
+  return connected;
+}

@@ -1,0 +1,120 @@
+// Outside faces are conductors by default, so none may lie against the mesh unnoticed.
+import { InputError } from "../base/errors.ts";
+import { formatVector } from "../base/vector.ts";
+import { BoxTree } from "./box-tree.ts";
+import { FaceMatcher, outsideFaces, pointBeyond } from "./face-match.ts";
+import { barycentric, elementBox, faceCentroid, faceVertex } from "./geometry.ts";
+import { groupLabel } from "./groups.ts";
+import { type ConnectedMesh, elementCount, elementNumber } from "./mesh.ts";
+import { checkShapes } from "./validate.ts";
+
+/** The narrowest gap that is taken as meant, over a face's width. A tag shows intent. */
+const UNTAGGED_GAP = 1e-3;
+const TAGGED_GAP = 1e-6;
+
+/**
+ * Welds coincident faces that have no tag, warns of those that have one, and refuses parts that
+ * touch or overlap in any other way.
+ */
+export function resolveContacts(mesh: ConnectedMesh): ConnectedMesh {
+  const tagged = new Uint8Array(mesh.neighbours.length);
+  for (const { faces } of mesh.surfaces) for (const face of faces) tagged[face] = 1;
+
+  const outside = outsideFaces(mesh);
+  const matcher = new FaceMatcher(mesh, outside);
+  const paired = new Set<number>();
+  const seams: Seam[] = [];
+  const walls = new Set<number>();
+  for (const face of outside) {
+    const match = paired.has(face) ? undefined : matcher.find(face);
+    if (!match || paired.has(match.face)) continue;
+    paired.add(face).add(match.face);
+    if (tagged[face] || tagged[match.face]) walls.add(face).add(match.face);
+    else seams.push({ face, other: match.face, corners: match.corners });
+  }
+
+  const free = outside.filter((face) => !paired.has(face));
+  refuseContact(mesh, free, tagged);
+  const welded = seams.length > 0 ? weld(mesh, seams) : mesh;
+  if (walls.size === 0) return welded;
+  return { ...welded, warnings: [...welded.warnings, wallWarning(mesh, walls)] };
+}
+
+interface Seam {
+  face: number;
+  other: number;
+  /** The corner of `other` at each corner of `face`. */
+  corners: number[];
+}
+
+function refuseContact(mesh: ConnectedMesh, faces: number[], tagged: Uint8Array): void {
+  const probes = faces.map((face) =>
+    pointBeyond(mesh, face, tagged[face] ? TAGGED_GAP : UNTAGGED_GAP),
+  );
+  const tree = BoxTree.ofPoints(probes);
+  const box = new Float64Array(6);
+  let element = 0;
+  const check = (probe: number): void => {
+    const face = faces[probe];
+    if (face >> 2 === element) return;
+    if (barycentric(mesh, element, probes[probe]).some((weight) => weight < -1e-12)) return;
+    throw new InputError(
+      `Parts of the mesh touch or overlap near ${formatVector(faceCentroid(mesh, face))}, but ` +
+        `their faces do not match (elements ${elementNumber(mesh, face >> 2)} and ` +
+        `${elementNumber(mesh, element)}). Mesh them together, so that they share their faces ` +
+        "(in Gmsh, with BooleanFragments or Coherence).",
+      { file: mesh.file },
+    );
+  };
+  for (; element < elementCount(mesh); element++) {
+    elementBox(mesh, element, 0, box);
+    tree.search(box, check);
+  }
+}
+
+/** Makes the two faces of each seam neighbours, with the same vertices. */
+function weld(mesh: ConnectedMesh, seams: Seam[]): ConnectedMesh {
+  const parents = new Uint32Array(mesh.vertices.length / 3).map((_, vertex) => vertex);
+  const root = (vertex: number): number => {
+    while (parents[vertex] !== vertex) vertex = parents[vertex] = parents[parents[vertex]];
+    return vertex;
+  };
+  const neighbours = mesh.neighbours.slice();
+  for (const { face, other, corners } of seams) {
+    neighbours[face] = other;
+    neighbours[other] = face;
+    corners.forEach((j, i) => {
+      const [a, b] = [root(faceVertex(mesh, face, i)), root(faceVertex(mesh, other, j))];
+      parents[Math.max(a, b)] = Math.min(a, b);
+    });
+  }
+  const welded = {
+    ...mesh,
+    neighbours,
+    elements: mesh.elements.map(root),
+    surfaces: mesh.surfaces.map((surface) => ({
+      ...surface,
+      triangles: surface.triangles.map(root),
+    })),
+  };
+  const warning =
+    `Parts of the mesh touch without sharing nodes. They were welded at ${pairs(seams.length)} ` +
+    `of coincident faces, the first near ${formatVector(faceCentroid(mesh, seams[0].face))}. ` +
+    "To keep a wall there, tag those faces.";
+  return { ...welded, warnings: [...mesh.warnings, warning, ...checkShapes(welded, mesh.bounds)] };
+}
+
+function wallWarning(mesh: ConnectedMesh, walls: Set<number>): string {
+  const surfaces = mesh.surfaces.filter(({ faces }) => faces.some((face) => walls.has(face)));
+  const [first] = walls;
+  return (
+    `Parts of the mesh touch without sharing nodes at ${pairs(walls.size / 2)} of tagged faces, ` +
+    `the first near ${formatVector(faceCentroid(mesh, first))}, on surface ` +
+    `${surfaces.slice(0, 6).map(groupLabel).join(", ")}. These stay walls, conducting unless ` +
+    "the case says otherwise. Remove their tags to have them welded."
+  );
+}
+
+function pairs(count: number): string {
+  return count === 1 ? "one pair" : `${count} pairs`;
+}

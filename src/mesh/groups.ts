@@ -1,0 +1,72 @@
+import { InputError } from "../base/errors.ts";
+import { suggest } from "../base/suggest.ts";
+import { formatVector } from "../base/vector.ts";
+import type { ConnectedMesh, ConnectedSurface, Group, Region } from "./mesh.ts";
+
+const MOST_LISTED = 12;
+
+/** Names or tags of groups. */
+export type Selector = string | number | readonly (string | number)[];
+
+export function selectRegions(mesh: ConnectedMesh, selector: Selector): Region[] {
+  const regions = select(selector, "region", mesh.regions, mesh.surfaces);
+  const empty = regions.find(({ elements }) => elements.length === 0);
+  if (empty) throw new InputError(`Region ${groupLabel(empty)} has no elements.`);
+  return regions;
+}
+
+export function selectSurfaces(mesh: ConnectedMesh, selector: Selector): ConnectedSurface[] {
+  const surfaces = select(selector, "surface", mesh.surfaces, mesh.regions);
+  for (const surface of surfaces) {
+    if (surface.cutsAt) throw new InputError(cutMessage(surface));
+    if (surface.faces.length === 0) {
+      throw new InputError(`Surface ${groupLabel(surface)} has no faces on the mesh.`);
+    }
+  }
+  return surfaces;
+}
+
+/** For messages: `"air" (tag 1)`, or `1` for a group without a name. */
+export function groupLabel({ tag, name }: Group): string {
+  return name ? `${JSON.stringify(name)} (tag ${tag})` : `${tag}`;
+}
+
+export function cutMessage(surface: ConnectedSurface): string {
+  return (
+    `Surface ${groupLabel(surface)} is not made of the elements' faces near ` +
+    `${formatVector(surface.cutsAt!)}, so it cannot be used. Embed it in the volume ` +
+    "(in Gmsh, with BooleanFragments or Surface{…} In Volume{…})."
+  );
+}
+
+function select<T extends Group>(
+  selector: Selector,
+  kind: "region" | "surface",
+  groups: readonly T[],
+  otherKind: readonly Group[],
+): T[] {
+  const selected = [selector].flat().flatMap((key) => {
+    const found = matching(groups, key);
+    if (found.length > 0) return found;
+    const mistaken = typeof key === "string" && matching(otherKind, key).length > 0;
+    const hint = mistaken ? `, only a ${kind === "region" ? "surface" : "region"}` : "";
+    const names = groups.map(({ name, tag }) => name || `${tag}`);
+    const cure = /^-?\d+$/.test(`${key}`) ? listTags(groups) : suggest(`${key}`, names);
+    throw new InputError(`The mesh has no ${kind} ${JSON.stringify(key)}${hint}. ${cure}`);
+  });
+  return [...new Set(selected)];
+}
+
+/** Text is a name first, and a tag only where no group has that name. */
+function matching<T extends Group>(groups: readonly T[], key: string | number): T[] {
+  const named = groups.filter(({ name }) => name?.normalize() === `${key}`.normalize());
+  const tagged = groups.filter(({ tag }) => `${tag}` === `${key}`);
+  const [first, second] = typeof key === "string" ? [named, tagged] : [tagged, named];
+  return first.length > 0 ? first : second;
+}
+
+function listTags(groups: readonly Group[]): string {
+  if (groups.length === 0) return "There are none.";
+  const listed = groups.slice(0, MOST_LISTED).map(groupLabel).join(", ");
+  return `Choose from ${listed}${groups.length > MOST_LISTED ? ", …" : "."}`;
+}
