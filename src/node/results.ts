@@ -27,7 +27,10 @@ export interface FolderOptions extends Omit<RunOptions, "until"> {
  * Runs a simulation to its end, writing its results into a folder as it goes.
  * If the signal aborts, it writes a checkpoint and then rejects with the signal's reason.
  */
-export async function runToFolder(simulation: Simulation, options: FolderOptions): Promise<Summary> {
+export async function runToFolder(
+  simulation: Simulation,
+  options: FolderOptions,
+): Promise<Summary> {
   const { signal, onProgress, checkpointEvery: every = Infinity } = options;
   if (every !== Infinity && !(Number.isInteger(every) && every > 0)) {
     throw new InputError(`checkpointEvery must be a whole number of steps from 1, not ${every}.`);

@@ -46,7 +46,9 @@ export class Recording {
   constructor(solver: Stepper, { monitors = [], warnings = [], setupSeconds }: RecordingOptions) {
     this.#solver = solver;
     this.monitors = monitors;
-    this.warnings = [...new Set([...solver.problem.mesh.warnings, ...warnings, ...solver.warnings])];
+    this.warnings = [
+      ...new Set([...solver.problem.mesh.warnings, ...warnings, ...solver.warnings]),
+    ];
     this.seconds = { setup: setupSeconds ?? 0, stepping: 0, output: 0 };
   }
 

@@ -1,0 +1,53 @@
+import { type Sites, type Solution, VALUES_PER_SAMPLE } from "../solver/solution.ts";
+
+/** The vectors of a sample, in its order. */
+export const QUANTITIES = [
+  { name: "E", label: "E", unit: "V/m" },
+  { name: "H", label: "H", unit: "A/m" },
+  { name: "curlE", label: "curl E", unit: "V/m²" },
+  { name: "curlH", label: "curl H", unit: "A/m²" },
+] as const;
+
+export type Quantity = (typeof QUANTITIES)[number];
+
+/** What to record beside E and H. */
+export interface Content {
+  curl?: boolean;
+  postprocess?: boolean;
+}
+
+export function quantitiesOf({ curl }: Content): readonly Quantity[] {
+  return curl ? QUANTITIES : QUANTITIES.slice(0, 2);
+}
+
+/** `Ex` to `Hz`, then the curls, then each of those again with `_pp`. */
+export function columnNames(content: Content): string[] {
+  const raw = quantitiesOf(content).flatMap(({ name }) => [..."xyz"].map((axis) => name + axis));
+  return content.postprocess ? [...raw, ...raw.map((name) => `${name}_pp`)] : raw;
+}
+
+/** The columns at one site, from its raw samples and, if they are wanted, its postprocessed ones. */
+export function columnsAt(site: number, samples: Float64Array[], content: Content): number[] {
+  const start = site * VALUES_PER_SAMPLE;
+  const end = start + 3 * quantitiesOf(content).length;
+  const columns: number[] = [];
+  for (const values of samples) for (let at = start; at < end; at++) columns.push(values[at]);
+  return columns;
+}
+
+/** The values of `postprocess` to sample with, for `columnsAt`. */
+export function passesOf({ postprocess }: Content): boolean[] {
+  return postprocess ? [false, true] : [false];
+}
+
+export function sampleAll(solution: Solution, sites: Sites, content: Content): Float64Array[] {
+  return passesOf(content).map((postprocess) => solution.sample(sites, { postprocess }));
+}
+
+/** The length of one of the vectors, by its place in `QUANTITIES`, at each site. */
+export function magnitudes(samples: Float64Array, quantity: number): Float64Array {
+  return Float64Array.from({ length: samples.length / VALUES_PER_SAMPLE }, (_, site) => {
+    const at = site * VALUES_PER_SAMPLE + 3 * quantity;
+    return Math.hypot(samples[at], samples[at + 1], samples[at + 2]);
+  });
+}

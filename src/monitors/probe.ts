@@ -1,0 +1,51 @@
+import { atKey } from "../base/errors.ts";
+import { formatVector, type Vec3 } from "../base/vector.ts";
+import type { Monitor } from "../solver/monitor.ts";
+import { locateInside } from "../solver/sites.ts";
+import type { Solution } from "../solver/solution.ts";
+import { columnNames, columnsAt, type Content, passesOf } from "./columns.ts";
+import { appendRows } from "./csv.ts";
+import { History } from "./history.ts";
+import { componentPlots, TIME_AXIS } from "./labels.ts";
+import { schedule, type Timing } from "./schedule.ts";
+
+export interface ProbeOptions extends Content, Timing {
+  name: string;
+  /** Metres. */
+  at: Vec3;
+}
+
+/** The fields at a point over time. */
+export function probeMonitor(solution: Solution, options: ProbeOptions): Monitor {
+  const { name, at } = options;
+  const sites = atKey(["at"], () => locateInside(solution, at));
+  const probes = passesOf(options).map((postprocess) => solution.probe(sites, { postprocess }));
+  const isDue = schedule(solution, options, Number.MAX_SAFE_INTEGER);
+  const header = ["t", ...columnNames(options)];
+  const history = new History(header.length - 1);
+  /** The largest |E| and |H| so far. */
+  const peak = new Float64Array(2);
+
+  return {
+    name,
+    observe(output, isLast) {
+      if (!isDue(isLast)) return;
+      const samples = probes.map((probe) => probe.read());
+      const row = [solution.time, ...columnsAt(0, samples, options)];
+      appendRows(output, `${name}.csv`, header, [row]);
+      history.add(row);
+      peak[0] = Math.max(peak[0], Math.hypot(row[1], row[2], row[3]));
+      peak[1] = Math.max(peak[1], Math.hypot(row[4], row[5], row[6]));
+    },
+    results: () => ({ peakE: peak[0], peakH: peak[1] }),
+    plots: () =>
+      componentPlots(`${name} at ${formatVector(at)} m`, TIME_AXIS, options, (label, column) =>
+        history.series(label, column),
+      ),
+    save: () => [peak, ...history.save()],
+    restore([savedPeak, ...rest]) {
+      peak.set(savedPeak);
+      history.restore(rest);
+    },
+  };
+}

@@ -1,0 +1,116 @@
+import { cross, dot, subtract, vectorAt } from "../base/vector.ts";
+import type { MultiIndex } from "../element/multi-index.ts";
+import { elementCount, elementNumber, type Mesh } from "../mesh/mesh.ts";
+import type { Problem } from "../physics/problem.ts";
+import type { Monitor, Output } from "../solver/monitor.ts";
+import { type Sites, type Solution, VALUES_PER_SAMPLE } from "../solver/solution.ts";
+import { type Content, quantitiesOf } from "./columns.ts";
+import { lagrangeNodes } from "./lagrange-cell.ts";
+import { schedule, type Timing } from "./schedule.ts";
+import { type Cells, encodePvd, encodeVtu } from "./vtk.ts";
+
+export interface SnapshotOptions extends Content, Timing {
+  name: string;
+  /** The whole mesh if this is absent. */
+  elements?: Uint32Array;
+  precision?: "single" | "double";
+}
+
+/** Sampling goes in batches, so that it needs little memory beside the file's own arrays. */
+const ELEMENTS_PER_BATCH = 2048;
+
+/** The fields as whole polynomials, in a .vtu file for each time and a .pvd that lists them. */
+export function snapshotMonitor(solution: Solution, options: SnapshotOptions): Monitor {
+  const { name } = options;
+  const isDue = schedule(solution, options, 1);
+  const digits = String(solution.steps).length;
+  /** The step and the time of each snapshot so far. */
+  let [steps, times]: number[][] = [[], []];
+
+  const fileOf = (step: number): string => `${name}/${String(step).padStart(digits, "0")}.vtu`;
+  const publish = (output: Output): void => {
+    const frames = steps.map((step, index) => ({ file: fileOf(step), time: times[index] }));
+    if (frames.length > 0) output.replace(`${name}.pvd`, encodePvd(frames));
+  };
+  return {
+    name,
+    observe(output, isLast) {
+      if (!isDue(isLast)) return;
+      const file = fileOf(solution.step);
+      for (const part of encodeVtu(cellsOf(solution, options))) output.append(file, part);
+      steps.push(solution.step);
+      times.push(solution.time);
+      publish(output);
+    },
+    publish,
+    results: () => ({ snapshots: steps.length }),
+    save: () => [Float64Array.from(steps), Float64Array.from(times)],
+    restore: (state) => void ([steps, times] = state.map((values) => [...values])),
+  };
+}
+
+function cellsOf(solution: Solution, options: SnapshotOptions): Cells {
+  const { problem } = solution;
+  const { mesh } = problem;
+  const { postprocess = false, precision } = options;
+  const elements = options.elements ?? new Uint32Array(elementCount(mesh)).map((_, i) => i);
+  // VTK has no cell of degree 0.
+  const nodes = lagrangeNodes(Math.max(problem.order + Number(postprocess), 1));
+  const points = new Float64Array(3 * nodes.length * elements.length);
+  const Reals = precision === "single" ? Float32Array : Float64Array;
+  const vectors = quantitiesOf(options).map(
+    ({ name }) => [name, new Reals(points.length)] as const,
+  );
+
+  for (let first = 0; first < elements.length; first += ELEMENTS_PER_BATCH) {
+    const sites = nodeSites(mesh, elements.subarray(first, first + ELEMENTS_PER_BATCH), nodes);
+    const start = 3 * nodes.length * first;
+    placeSites(problem, sites, points.subarray(start));
+    const samples = solution.sample(sites, { postprocess });
+    vectors.forEach(([, values], quantity) => {
+      for (let from = 3 * quantity, to = start; from < samples.length; from += VALUES_PER_SAMPLE) {
+        for (let axis = 0; axis < 3; axis++) values[to++] = samples[from + axis];
+      }
+    });
+  }
+
+  const regionOf = new Int32Array(elementCount(mesh));
+  for (const { tag, elements } of mesh.regions) for (const index of elements) regionOf[index] = tag;
+  const labels = {
+    element: Int32Array.from(elements, (element) => elementNumber(mesh, element)),
+    region: Int32Array.from(elements, (element) => regionOf[element]),
+  };
+  const { time } = solution;
+  return { time, nodesPerCell: nodes.length, points, vectors: Object.fromEntries(vectors), labels };
+}
+
+/** The nodes of each element, mirrored where VTK would find the cell inside out. */
+function nodeSites(mesh: Mesh, elements: Uint32Array, nodes: MultiIndex[]): Sites {
+  const degree = nodes[0][0];
+  const upright = Float64Array.from(nodes.flat(), (share) => share / degree);
+  const mirrored = upright.map((_, i) => upright[i % 4 < 2 ? i : i ^ 1]);
+  const sites = {
+    elements: new Int32Array(elements.length * nodes.length),
+    barycentric: new Float64Array(elements.length * upright.length),
+  };
+  elements.forEach((element, index) => {
+    const [a, b, c, d] = [0, 1, 2, 3].map((corner) =>
+      vectorAt(mesh.vertices, mesh.elements[4 * element + corner]),
+    );
+    const isUpright = dot(cross(subtract(b, a), subtract(c, a)), subtract(d, a)) > 0;
+    sites.elements.fill(element, index * nodes.length, (index + 1) * nodes.length);
+    sites.barycentric.set(isUpright ? upright : mirrored, index * upright.length);
+  });
+  return sites;
+}
+
+/** Adds the sites' positions in metres to `points`. */
+function placeSites({ mesh, metresPerUnit }: Problem, sites: Sites, points: Float64Array): void {
+  sites.barycentric.forEach((share, i) => {
+    const site = i >> 2;
+    const vertex = mesh.elements[4 * sites.elements[site] + (i & 3)];
+    for (let axis = 0; axis < 3; axis++) {
+      points[3 * site + axis] += share * mesh.vertices[3 * vertex + axis] * metresPerUnit;
+    }
+  });
+}
