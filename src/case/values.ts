@@ -1,4 +1,5 @@
 /** The values that the keys of a case are made of. */
+/* eslint @typescript-eslint/explicit-function-return-type: off -- a schema's type is its definition */
 import * as z from "zod/mini";
 import { InputError } from "../base/errors.ts";
 import type { Vec3 } from "../base/vector.ts";
@@ -56,6 +57,28 @@ export const count = quantityThat(
   (value) => Number.isSafeInteger(value) && value >= 1,
   "a whole number, 1 or more",
 );
+
+export const MAX_LIST_LENGTH = 1000;
+
+export function list<Item extends z.ZodMiniType>(item: Item) {
+  return z.readonly(z.array(item).check(z.maxLength(MAX_LIST_LENGTH)));
+}
+
+/** A list that may be left out, or left with all of its items commented out. */
+export function optionalList<List extends z.ZodMiniType<readonly unknown[]>>(
+  text: string,
+  items: List,
+) {
+  const filled = converted(z.nullish(items), (given) => (given ?? []) as z.output<List>);
+  return described(text, z.prefault(filled, null));
+}
+
+/** `value`, which must have one of the two keys and not the other. */
+export function requireOneOf<Value>(value: Value, [a, b]: (keyof Value & string)[]): Value {
+  const given = [a, b].filter((key) => value[key] !== undefined).length;
+  if (given === 1) return value;
+  throw new InputError(`Give either "${a}" or "${b}"${given > 1 ? ", not both" : ""}.`);
+}
 
 /** A list of x, y and z. */
 export function triple<Item extends z.ZodMiniType>(item: Item) {

@@ -1,0 +1,10 @@
+/** What `maxwell-dg` exports alike in browsers and in Node. */
+export { InputError, RunError } from "../base/errors.ts";
+export type { Vec3 } from "../base/vector.ts";
+export { parseMesh } from "../mesh/formats/read.ts";
+export type { Bounds, Mesh, Region, Surface } from "../mesh/mesh.ts";
+export type { Progress, RunOptions, Sample, Simulation } from "../solver/simulation.ts";
+export type { Errors, Probe, SampleOptions } from "../solver/solution.ts";
+export type { Summary } from "../solver/summary.ts";
+export { parseCase } from "./parse.ts";
+export type { CaseOptions } from "./schema.ts";

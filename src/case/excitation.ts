@@ -1,0 +1,163 @@
+/** Looks at what drives a problem before it runs: is it finite, how does it start, how fast is it? */
+import { InputError, type Key } from "../base/errors.ts";
+import { add, cross, formatVector, norm, scale, subtract, type Vec3 } from "../base/vector.ts";
+import { centroid, faceCentroid, outwardNormal } from "../mesh/geometry.ts";
+import { elementCount } from "../mesh/mesh.ts";
+import { Z0 } from "../physics/constants.ts";
+import { dependsOn, evaluator, product } from "../physics/expression.ts";
+import { type Field, type VectorField, vectorField } from "../physics/field.ts";
+import { impedance } from "../physics/material.ts";
+import type { Problem } from "../physics/problem.ts";
+import { topFrequency } from "../physics/signals.ts";
+import { type Current, incidentField } from "../physics/sources.ts";
+import { inlets } from "./keys/boundaries.ts";
+
+/** How many places and times are looked at. */
+const PLACES = 200;
+const TIMES = 8192;
+
+/** A share of the peak above which a start counts as a jump. */
+const JUMP = 0.01;
+
+export interface Excitation {
+  /** The top of the band of the sources and of a known solution, in Hz; 0 if nothing varies. */
+  frequency: number;
+  warnings: string[];
+}
+
+type Sampler = (point: Vec3, time: number) => Vec3;
+
+/** A field in time at the place where it is strongest. */
+interface Trace {
+  peak: number;
+  frequency: number;
+}
+
+export function examineExcitation(problem: Problem): Excitation {
+  const parts = [
+    ...(["initial", "exact"] as const).map((key) => examineField(problem, key)),
+    examineIncident(problem),
+    ...problem.sources.flatMap((source, index) =>
+      source.type === "current" ? [examineCurrent(problem, source, index)] : [],
+    ),
+  ];
+  const warnings = parts.flatMap((part) => part.warnings);
+  if (problem.sources.length === 0 && !problem.initial) {
+    warnings.push('The case has no "sources" and no "initial" field, so the field stays zero.');
+  }
+  return { frequency: Math.max(...parts.map((part) => part.frequency)), warnings };
+}
+
+function examineField(problem: Problem, key: "initial" | "exact"): Excitation {
+  const field = problem[key];
+  if (!field) return { frequency: 0, warnings: [] };
+  const points = centres(problem);
+  const [E, H] = [sampler(field.E, [key, "E"]), sampler(field.H, [key, "H"])];
+  const place = largest(points, (point) => norm(E(point, 0)) + Z0 * norm(H(point, 0)));
+  const varies = key === "exact" && field.E.some((component) => dependsOn(component, "t"));
+  return { frequency: varies ? trace(E, place, problem.endTime).frequency : 0, warnings: [] };
+}
+
+function examineIncident(problem: Problem): Excitation {
+  const { sources, initial, endTime } = problem;
+  const waves = [...sources.entries()].filter(
+    ([, { type }]) => type === "plane-wave" || type === "incident",
+  );
+  if (waves.length === 0) return { frequency: 0, warnings: [] };
+  const faces = spread(inlets(problem));
+  if (faces.length === 0) {
+    const warning =
+      "No face is absorbing, so the incident wave cannot come in. " +
+      'Add a boundary such as "{ type: absorbing }".';
+    return { frequency: 0, warnings: [warning] };
+  }
+
+  const points = faces.map((face) => faceCentre(problem, face));
+  const traces = waves.map(([index, wave]) => {
+    const E = sampler(incidentField([wave]).E, ["sources", index]);
+    return trace(E, strongest(points, E, endTime), endTime);
+  });
+  const wanted = incoming(problem, incidentField(sources), ["sources"]);
+  const present = initial ? incoming(problem, initial, ["initial"]) : (): Vec3 => [0, 0, 0];
+  const jump = Math.max(...faces.map((face) => norm(subtract(wanted(face), present(face)))));
+  const share = jump / Math.max(...traces.map(({ peak }) => peak));
+  const cure =
+    'Start from "initial: incident", or use a signal that is still 0 all over the mesh at t = 0.';
+  return {
+    frequency: Math.max(...traces.map(({ frequency }) => frequency)),
+    warnings: jumpWarning("The incident wave", share, cure),
+  };
+}
+
+/** The wave that enters a face at t = 0: ½ (E + Z n × H), turned about n to drop its normal part. */
+function incoming(problem: Problem, field: Field, key: Key): (face: number) => Vec3 {
+  const [E, H] = [sampler(field.E, key), sampler(field.H, key)];
+  return (face) => {
+    const [centre, normal] = [faceCentre(problem, face), outwardNormal(problem.mesh, face)];
+    const Z = Z0 * impedance(problem.materials[problem.materialOf[face >> 2]]);
+    return scale(cross(normal, add(E(centre, 0), scale(cross(normal, H(centre, 0)), Z))), 0.5);
+  };
+}
+
+function examineCurrent(problem: Problem, current: Current, index: number): Excitation {
+  const field = vectorField((axis) => product(1, current.density[axis], current.signal));
+  const density = sampler(current.density, ["sources", index, "density"]);
+  const J = sampler(field, ["sources", index, "signal"]);
+  const place = strongest(centres(problem, current.elements), density, problem.endTime);
+  const { peak, frequency } = trace(J, place, problem.endTime);
+  const cure = "Use a signal that starts from 0, such as a gaussian or a ramped-sine.";
+  return { frequency, warnings: jumpWarning(`sources[${index}]`, norm(J(place, 0)) / peak, cure) };
+}
+
+function jumpWarning(what: string, share: number, cure: string): string[] {
+  if (!(share > JUMP)) return [];
+  return [
+    `${what} starts with a jump of ${Math.round(100 * Math.min(share, 1))}% of its peak. ` +
+      `No mesh resolves a jump, and postprocessing cannot help it. ${cure}`,
+  ];
+}
+
+function trace(field: Sampler, point: Vec3, end: number): Trace {
+  const interval = end / (TIMES - 1);
+  const values = Array.from({ length: TIMES }, (_, step) => field(point, step * interval));
+  const components = [0, 1, 2].map((axis) => Float64Array.from(values, (value) => value[axis]));
+  const main = largest(components, (samples) => Math.hypot(...samples));
+  return { peak: norm(largest(values, norm)), frequency: topFrequency(main, interval) };
+}
+
+/** The place where a field is largest at a few times, which no simple period divides. */
+function strongest(places: Vec3[], field: Sampler, end: number): Vec3 {
+  const times = [0, 0.137, 0.382, 0.618].map((share) => share * end);
+  return largest(places, (place) => Math.max(...times.map((time) => norm(field(place, time)))));
+}
+
+function sampler(field: VectorField, key: Key): Sampler {
+  const [x, y, z] = field.map(evaluator);
+  return (point, time) => {
+    const value: Vec3 = [x(...point, time), y(...point, time), z(...point, time)];
+    const fault = value.findIndex((component) => !Number.isFinite(component));
+    if (fault < 0) return value;
+    const where = `${formatVector(point)} m and t = ${Number(time.toPrecision(4))} s`;
+    throw new InputError(`It gives ${value[fault]} at ${where}, not a finite number.`, { key });
+  };
+}
+
+function faceCentre({ mesh, metresPerUnit }: Problem, face: number): Vec3 {
+  return scale(faceCentroid(mesh, face), metresPerUnit);
+}
+
+/** The centres, in metres, of some of `elements`. */
+function centres({ mesh, metresPerUnit }: Problem, elements?: Uint32Array): Vec3[] {
+  const all = elements ?? new Uint32Array(elementCount(mesh)).map((_, element) => element);
+  return spread(all).map((element) => scale(centroid(mesh, element), metresPerUnit));
+}
+
+function spread<T>(items: ArrayLike<T>): T[] {
+  const length = Math.min(items.length, PLACES);
+  return Array.from({ length }, (_, index) => items[Math.floor((index * items.length) / length)]);
+}
+
+function largest<T>(items: T[], size: (item: T) => number): T {
+  const sizes = items.map(size);
+  return items[sizes.indexOf(Math.max(...sizes))];
+}

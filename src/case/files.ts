@@ -1,0 +1,14 @@
+import { InputError, type Key } from "../base/errors.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+
+/** How the files that a case names are read. */
+export interface Files {
+  readMesh(path: string): Mesh | Promise<Mesh>;
+  readBytes(path: string): Uint8Array;
+}
+
+/** Gives `key`, which names a file, to a fault that has no line of that file to point at. */
+export function blameKey(key: Key, error: unknown): unknown {
+  const isPlaced = !(error instanceof InputError) || error.place.line;
+  return isPlaced ? error : new InputError(error.message, { key });
+}

@@ -1,0 +1,123 @@
+/** Puts the schema's complaints into plain words. */
+import * as z from "zod/mini";
+import { formatKey, InputError } from "../base/errors.ts";
+import { suggest } from "../base/suggest.ts";
+
+type Issue = z.core.$ZodIssue;
+
+const NOUNS: Record<string, string> = {
+  array: "a list",
+  tuple: "a list",
+  object: "keys with values",
+  string: "text",
+  number: "a number",
+  int: "a whole number",
+  boolean: "true or false",
+};
+
+/** What `schema` makes of `input`, or an `InputError` with the key of the first fault. */
+export function validate<Schema extends z.ZodMiniType>(
+  schema: Schema,
+  input: unknown,
+): z.output<Schema> {
+  const result = z.safeParse(schema, input, { error: explain, reportInput: true });
+  if (result.success) return result.data;
+  const issues = result.error.issues.flatMap(unfold);
+  // A misspelt key is also a missing one, and the misspelling is the cause.
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  const path = issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]] : issue.path;
+  const key = path as (string | number)[];
+  throw new InputError(issue.message, formatKey(key) ? { key } : {});
+}
+
+/** Replaces the complaint of a union by those of the alternative that the user meant. */
+function unfold(issue: Issue): Issue[] {
+  if (issue.code !== "invalid_union" || issue.errors.length === 0) return [issue];
+  const alternatives = issue.errors.map((issues) => issues.flatMap(unfold));
+  const meant = alternatives.find((issues) => !issues.every(isOfAnotherKind));
+  if (meant) return meant.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));
+  const expected = [...new Set(alternatives.flat().flatMap(expectations))].join(" or ");
+  const { path, input } = issue;
+  return [{ code: "invalid_type", expected, path, input, message: mismatch(expected, input) }];
+}
+
+function isOfAnotherKind({ code, path, input, message }: Issue): boolean {
+  if (path.length > 0) return false;
+  if (code === "invalid_value") return typeof input !== "string" || !/^[a-z -]+$/i.test(input);
+  return code === "invalid_type" || (code === "custom" && message === "");
+}
+
+function expectations(issue: Issue): string[] {
+  if (issue.code === "invalid_value") return issue.values.map((value) => `"${String(value)}"`);
+  return issue.code === "invalid_type" ? [NOUNS[issue.expected] ?? issue.expected] : [];
+}
+
+function explain(issue: z.core.$ZodRawIssue): string {
+  const { input } = issue;
+  switch (issue.code) {
+    case "invalid_type":
+      return mismatch(NOUNS[issue.expected] ?? issue.expected, input);
+    case "invalid_value":
+      return unknownChoice(input, issue.values);
+    case "unrecognized_keys":
+      return unknownKey(issue.keys[0], Object.keys((issue.inst as z.ZodMiniObject).shape));
+    case "invalid_union": {
+      const { discriminator, inst } = issue;
+      if (!discriminator) return "";
+      const choices = (inst as z.ZodMiniDiscriminatedUnion)._zod.propValues[discriminator];
+      return unknownChoice((input as Record<string, unknown>)[discriminator], [...choices]);
+    }
+    case "too_small":
+      return outOfRange("at least", issue.minimum, issue);
+    case "too_big":
+      return outOfRange("at most", issue.maximum, issue);
+    case "custom":
+      return "";
+    default:
+      return `${describe(input)} is not allowed here.`;
+  }
+}
+
+function mismatch(expected: string, input: unknown): string {
+  if (input === undefined) return `This key is missing. It takes ${expected}.`;
+  const isLoneItem = expected === NOUNS.array && describe(input) === NOUNS.object;
+  const cure = isLoneItem ? ' Start each item with "- ".' : "";
+  return `Expected ${expected}, but found ${describe(input)}.${cure}`;
+}
+
+function unknownChoice(input: unknown, choices: readonly unknown[]): string {
+  const names = choices.map(String);
+  if (typeof input !== "string") return mismatch(`one of ${names.join(", ")}`, input);
+  return `Unknown value ${describe(input)}. ${suggest(input, names)}`;
+}
+
+function unknownKey(key: string, known: string[]): string {
+  if (/^[\d.]/.test(key) && !key.includes(")")) {
+    return "A comma splits a value here. Decimals take a point, as in 0.5.";
+  }
+  if (key.includes(")")) return "A comma splits a formula here. Put the formula in quotes.";
+  if (/[:=]/.test(key)) return 'Unknown key. Write "key: value", with a space after the colon.';
+  return `Unknown key. ${suggest(key, known)}`;
+}
+
+function outOfRange(
+  bound: string,
+  limit: number | bigint,
+  { input, inst }: z.core.$ZodRawIssue,
+): string {
+  if (Array.isArray(input)) {
+    const wanted = inst instanceof z.core.$ZodTuple ? limit : `${bound} ${limit}`;
+    return `Expected a list of ${wanted}, but it has ${input.length}.`;
+  }
+  const unit = typeof input === "string" ? " characters" : "";
+  return `Expected ${bound} ${limit}${unit}, but found ${describe(input)}.`;
+}
+
+function describe(input: unknown): string {
+  if (input === null) return "nothing";
+  if (Array.isArray(input)) return NOUNS.array;
+  if (typeof input === "object") return NOUNS.object;
+  if (typeof input === "function") return "a function";
+  if (typeof input !== "string") return String(input);
+  return JSON.stringify(input.length > 40 ? `${input.slice(0, 40)}…` : input);
+}

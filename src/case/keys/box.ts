@@ -1,0 +1,63 @@
+/** `mesh.box`: the options of the box mesher. */
+import * as z from "zod/mini";
+import { SIDES } from "../../mesh/generate/options.ts";
+import {
+  count,
+  described,
+  list,
+  positive,
+  quantity,
+  quantityThat,
+  triple,
+  vector,
+} from "../values.ts";
+
+const name = z.string().check(z.minLength(1));
+
+const zones = z.optional(list(z.strictObject({ from: quantity, to: quantity, size: positive })));
+
+const grading = z.strictObject({
+  x: zones,
+  y: zones,
+  z: zones,
+  growth: z.optional(quantityThat((value) => value > 1, "greater than 1")),
+});
+
+const named = {
+  name: described("The name of its region and of its surface.", name),
+  hole: described("Leaves its inside out of the mesh.", z.optional(z.boolean())),
+};
+
+const shape = z.discriminatedUnion("type", [
+  z.strictObject({ type: z.literal("sphere"), ...named, center: vector, radius: positive }),
+  z.strictObject({ type: z.literal("box"), ...named, min: vector, max: vector }),
+  z.strictObject({
+    type: z.literal("cylinder"),
+    ...named,
+    from: vector,
+    to: vector,
+    radius: positive,
+  }),
+]);
+
+const layers = z.strictObject({
+  cells: count,
+  thickness: z.optional(positive),
+  sides: z.optional(list(z.enum(SIDES))),
+});
+
+export const boxSchema = z.strictObject({
+  min: described("The lowest corner: [0, 0, 0] by default.", z.optional(vector)),
+  max: described("The highest corner: [1, 1, 1] by default.", z.optional(vector)),
+  cells: described("The cells along every axis, or along each.", z.union([count, triple(count)])),
+  grading: described("Stretches of each axis with finer cells.", z.optional(grading)),
+  shapes: described("Bodies whose surfaces the elements follow.", z.optional(list(shape))),
+  pml: described(
+    'Layers around the box, as the region "pml".',
+    z.optional(z.union([count, layers])),
+  ),
+  surfaces: described(
+    "Named rectangles and box faces that bound no region.",
+    z.optional(list(z.strictObject({ name, min: vector, max: vector }))),
+  ),
+});

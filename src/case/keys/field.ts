@@ -1,0 +1,86 @@
+/** `initial` and `exact`: a whole field. */
+import * as z from "zod/mini";
+import { atKey, InputError } from "../../base/errors.ts";
+import { normalize, scale, type Vec3 } from "../../base/vector.ts";
+import { cavityMode, cavityWavevector } from "../../physics/cavity.ts";
+import { constant } from "../../physics/expression.ts";
+import { type Field, vectorField } from "../../physics/field.ts";
+import { incidentField, type Source } from "../../physics/sources.ts";
+import { converted, described, fieldFormula, quantityThat, triple, vector } from "../values.ts";
+import { type Domain, transverse } from "./sources.ts";
+
+const ZERO = vectorField(() => constant(0));
+
+const index = quantityThat(
+  (value) => Number.isInteger(value) && value >= 0,
+  "a whole number, 0 or more",
+);
+
+const mode = z.strictObject({
+  indices: described("Half waves along x, y and z. At most one may be 0.", triple(index)),
+  amplitude: described(
+    "Of Ex, Ey and Ez, at right angles to the wave vector. V/m.",
+    z.optional(vector),
+  ),
+});
+
+const keys = z.strictObject({
+  E: described("Formulas in x, y, z and t. V/m.", z.optional(triple(fieldFormula))),
+  H: described("Formulas in x, y, z and t. A/m.", z.optional(triple(fieldFormula))),
+  cavityMode: described("A standing wave of the mesh's bounding box.", z.optional(mode)),
+});
+
+export const fieldSchema = z.union([
+  z.enum(["zero", "incident"]),
+  converted(keys, (field) => {
+    if (Boolean(field.E ?? field.H) !== Boolean(field.cavityMode)) return field;
+    throw new InputError('Give either "E" and "H", or "cavityMode".');
+  }),
+]);
+
+export function resolveField(
+  key: "initial" | "exact",
+  spec: z.output<typeof fieldSchema>,
+  domain: Domain,
+  sources: Source[],
+): Field {
+  if (spec === "zero") return { E: ZERO, H: ZERO };
+  if (spec === "incident") {
+    if (sources.some(({ type }) => type === "plane-wave" || type === "incident")) {
+      return incidentField(sources);
+    }
+    throw new InputError('"incident" needs a source of type plane-wave or incident.', {
+      key: [key],
+    });
+  }
+  if (!spec.cavityMode) return { E: spec.E ?? ZERO, H: spec.H ?? ZERO };
+
+  const { mesh, metresPerUnit, materials } = domain;
+  const { indices, amplitude } = spec.cavityMode;
+  if (indices.filter((halfWaves) => halfWaves === 0).length > 1) {
+    throw new InputError("At most one index may be 0.", { key: [key, "cavityMode", "indices"] });
+  }
+  if (key === "exact" && materials.length > 1) {
+    const reason = "A cavity mode is exact only where one material fills the mesh.";
+    throw new InputError(reason, { key: [key, "cavityMode"] });
+  }
+  const { min, max } = mesh.bounds;
+  const box = { min: scale(min, metresPerUnit), max: scale(max, metresPerUnit) };
+  const checked = atKey([key, "cavityMode", "amplitude"], () =>
+    modeAmplitude(cavityWavevector(box, indices), amplitude),
+  );
+  return cavityMode(box, indices, checked, materials[0]);
+}
+
+function modeAmplitude(k: Vec3, given?: Vec3): Vec3 {
+  const flat = k.indexOf(0);
+  if (flat < 0) {
+    const amplitude = given ?? scale([-k[2], 0, k[0]], 1 / Math.max(k[0], k[2]));
+    return transverse(amplitude, normalize(k), "the mode's wave vector");
+  }
+  // Along an axis with no half wave, the other two components of E vanish.
+  const size = given?.[flat] ?? 1;
+  if (size === 0)
+    throw new InputError(`This mode has only E${"xyz"[flat]}, so that must not be 0.`);
+  return [flat === 0 ? size : 0, flat === 1 ? size : 0, flat === 2 ? size : 0];
+}

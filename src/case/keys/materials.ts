@@ -1,0 +1,78 @@
+/** `materials`: what fills each region. */
+import * as z from "zod/mini";
+import { atKey, InputError } from "../../base/errors.ts";
+import { groupLabel, selectRegions } from "../../mesh/groups.ts";
+import { type ConnectedMesh, elementCount, type Region } from "../../mesh/mesh.ts";
+import { type Material, VACUUM } from "../../physics/material.ts";
+import type { Problem } from "../../physics/problem.ts";
+import { described, list, positive, selector } from "../values.ts";
+
+export const materialsSchema = list(
+  z.strictObject({
+    region: described(
+      "A name, a tag or a list of them. Without it: all the rest.",
+      z.optional(selector),
+    ),
+    epsilon: described("Relative permittivity.", z.prefault(positive, 1)),
+    mu: described("Relative permeability.", z.prefault(positive, 1)),
+  }),
+);
+
+export function resolveMaterials(
+  specs: z.output<typeof materialsSchema>,
+  mesh: ConnectedMesh,
+): Pick<Problem, "materials" | "materialOf"> {
+  const claims = new Array<{ material: Material; region: Region } | undefined>(elementCount(mesh));
+  let rest: Material | undefined;
+  const intern = interner();
+
+  specs.forEach(({ region: selection, ...properties }, index) => {
+    const material = intern(properties);
+    if (selection === undefined) {
+      if (rest) {
+        const reason = 'Only one material can fill the rest of the mesh. Give this one a "region".';
+        throw new InputError(reason, { key: ["materials", index] });
+      }
+      rest = material;
+      return;
+    }
+    atKey(["materials", index, "region"], () => {
+      for (const region of selectRegions(mesh, selection)) {
+        const claim = { material, region };
+        for (const element of region.elements) {
+          const earlier = (claims[element] ??= claim);
+          if (earlier.material !== material) throw conflict(earlier.region, region);
+        }
+      }
+    });
+  });
+
+  const filling = rest ?? intern(VACUUM);
+  const indices = new Map<Material, number>();
+  const materialOf = Uint16Array.from(claims, (claim) => {
+    const material = claim?.material ?? filling;
+    if (!indices.has(material)) indices.set(material, indices.size);
+    return indices.get(material)!;
+  });
+  return { materials: [...indices.keys()], materialOf };
+}
+
+/** Makes materials with equal properties one object. */
+function interner(): (material: Material) => Material {
+  const known = new Map<string, Material>();
+  return (material) => {
+    const properties = JSON.stringify(material);
+    if (!known.has(properties)) known.set(properties, material);
+    return known.get(properties)!;
+  };
+}
+
+function conflict(first: Region, second: Region): InputError {
+  if (first === second) {
+    return new InputError(`Region ${groupLabel(first)} already has another material.`);
+  }
+  return new InputError(
+    `Regions ${groupLabel(first)} and ${groupLabel(second)} share elements but have different ` +
+      'materials. Leave out "region" from the larger one, so that it fills the rest.',
+  );
+}

@@ -1,0 +1,47 @@
+/** Text for people at a terminal. */
+
+const PREFIXES = ["a", "f", "p", "n", "µ", "m", "", "k", "M", "G", "T", "P"];
+
+/** Rows with their columns lined up. */
+export function table(rows: (string | number)[][]): string {
+  const cells = rows.map((row) => row.map(String));
+  const widths: number[] = [];
+  for (const row of cells) {
+    // A row's last cell may run on without widening its column.
+    row
+      .slice(0, -1)
+      .forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  }
+  const lines = cells.map((row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)));
+  return lines.map((line) => line.join("  ").trimEnd()).join("\n");
+}
+
+/** `12,345 elements`. */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Four digits with an SI prefix: `52.63 ps`. */
+export function withUnit(value: number, unit: string): string {
+  const rounded = Number(value.toPrecision(4));
+  const thousands = Math.floor(Math.log10(Math.abs(rounded)) / 3);
+  const prefix = PREFIXES[thousands + PREFIXES.indexOf("")];
+  if (prefix === undefined) return `${rounded} ${unit}`;
+  return `${Number((rounded / 1000 ** thousands).toPrecision(4))} ${prefix}${unit}`;
+}
+
+/** Time by the clock: `0.42 s`, `3 min 5 s`, `2 h 10 min`. */
+export function duration(seconds: number): string {
+  if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 2 : 0)} s`;
+  const whole = Math.round(seconds);
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
+}
+
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, null, 2));
+}
+
+export function printWarnings(warnings: Iterable<string>): void {
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+}

@@ -1,0 +1,26 @@
+/** `maxwell-dg` in browsers. Node loads node/solver.ts in its place. */
+import { InputError } from "./base/errors.ts";
+import { browserPlatform } from "./browser/platform.ts";
+import type { Files } from "./case/files.ts";
+import { launch } from "./case/launch.ts";
+import { planCase } from "./case/plan.ts";
+import type { CaseOptions } from "./case/schema.ts";
+import type { Simulation } from "./solver/simulation.ts";
+
+export * from "./case/api.ts";
+
+const NO_FILES: Files = {
+  readMesh() {
+    throw new InputError(
+      "A page cannot open files. Fetch it, and give parseMesh(bytes, name) here.",
+    );
+  },
+  readBytes() {
+    throw new InputError('A page cannot open files. Give the table as "points".');
+  },
+};
+
+/** Checks a case, meshes it and sets its fields to t = 0. Dispose of the simulation after use. */
+export async function createSimulation(options: CaseOptions): Promise<Simulation> {
+  return launch(await planCase(options, NO_FILES), browserPlatform);
+}

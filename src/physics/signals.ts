@@ -1,0 +1,68 @@
+/** Named functions of time. Times are in seconds, frequencies in hertz and phases in radians. */
+import { apply, type Expression, product, variable } from "./expression.ts";
+
+const t = variable("t");
+
+/** exp(−((t − delay)/width)²). By default it starts from e⁻²⁵ of its peak. */
+export function gaussian(width: number, delay = 5 * width): Expression {
+  const lag = product(1 / width, apply("subtract", t, delay));
+  return apply("exp", product(-1, lag, lag));
+}
+
+/** The width of the Gaussian whose spectrum, exp(−(π f width)²), is down to a tenth at `frequency`. */
+export function gaussianWidth(frequency: number): number {
+  return Math.sqrt(Math.LN10) / (Math.PI * frequency);
+}
+
+/** A Gaussian times a sine. With no phase it is odd about its centre, so it leaves no charge. */
+export function modulated(
+  frequency: number,
+  width: number,
+  delay = 5 * width,
+  phase = 0,
+): Expression {
+  const carrier = sine(frequency, apply("subtract", t, delay), phase);
+  return apply("multiply", gaussian(width, delay), carrier);
+}
+
+/** A sine whose amplitude rises as sin² from 0 at t = 0 to 1 after `periods`. */
+export function rampedSine(frequency: number, periods = 3, phase = 0): Expression {
+  const progress = apply("min", apply("max", product(frequency / periods, t), 0), 1);
+  const rise = apply("sin", product(Math.PI / 2, progress));
+  return product(1, rise, rise, sine(frequency, t, phase));
+}
+
+/** Linear between the ascending `times`, and constant beyond them. */
+export function tabulated(times: number[], values: number[]): Expression {
+  const knots = Float64Array.from(times);
+  return { kind: "table", knots, values: Float64Array.from(values), operands: [t] };
+}
+
+/**
+ * The frequency at the top of the band of a signal sampled every `interval`: that of a sine, and
+ * the one below which a Gaussian has 95% of its energy.
+ *
+ * For a sine, third differences over a step h are (2 sin(ωh/2))² times the first. The step is a
+ * twentieth of a typical period, so that kinks and noise count for little.
+ */
+export function topFrequency(samples: Float64Array, interval: number): number {
+  const slope = Math.sqrt(energy(differences(samples, 1)) / energy(samples));
+  if (!(slope > 0)) return 0;
+  const stride = Math.max(1, Math.floor(Math.min(0.3 / slope, samples.length / 8)));
+  const first = differences(samples, stride);
+  const third = differences(differences(first, stride), stride);
+  const ratio = (energy(third) / energy(first.subarray(stride, -stride))) ** 0.25;
+  return Math.asin(Math.min(1, ratio / 2 || 0)) / (Math.PI * stride * interval);
+}
+
+function sine(frequency: number, time: Expression, phase: number): Expression {
+  return apply("sin", apply("add", product(2 * Math.PI * frequency, time), phase));
+}
+
+function differences(samples: Float64Array, stride: number): Float64Array {
+  return samples.subarray(stride).map((value, index) => value - samples[index]);
+}
+
+function energy(samples: Float64Array): number {
+  return samples.reduce((total, value) => total + value * value, 0);
+}
