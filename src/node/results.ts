@@ -1,6 +1,7 @@
 import * as fs from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { InputError } from "../base/errors.ts";
+import { REPORT_FILE } from "../monitors/report/page.ts";
 import { decodeCheckpoint, encodeCheckpoint } from "../solver/checkpoint.ts";
 import { requireSameCase } from "../solver/fingerprint.ts";
 import type { Recording } from "../solver/recording.ts";
@@ -37,10 +38,10 @@ export async function runToFolder(
   }
   const { recording } = simulation;
   const store = writing(options.out, () => openFolder(recording, options));
+  const checkpointPath = join(options.out, CHECKPOINT_FILE);
   const saveCheckpoint = (): void => {
     const checkpoint = recording.checkpoint({ withBytes: false });
-    const path = join(options.out, CHECKPOINT_FILE);
-    recording.timed(() => writeAtomically(path, encodeCheckpoint(checkpoint)));
+    recording.timed(() => writeAtomically(checkpointPath, encodeCheckpoint(checkpoint)));
   };
 
   store.buffered = true;
@@ -48,7 +49,7 @@ export async function runToFolder(
     while (!simulation.finished) {
       const until = (): boolean => simulation.solution.step % every === 0;
       await simulation.run({ signal, onProgress, until });
-      if (every !== Infinity) saveCheckpoint();
+      if (every !== Infinity || fs.existsSync(checkpointPath)) saveCheckpoint();
     }
     return recording.publish();
   } catch (error) {
@@ -63,9 +64,7 @@ export async function runToFolder(
 /** Makes the folder the recording's store. Nothing in it changes if it is refused. */
 function openFolder(recording: Recording, options: FolderOptions): FolderStore {
   const { out, resume, overwrite, onNotice } = options;
-  if (fs.statSync(out, { throwIfNoEntry: false })?.isDirectory() === false) {
-    throw new InputError("This is a file. Name a folder for the results.", { file: out });
-  }
+  requireFolder(out);
   const manifest = new Manifest(out);
   const store = new FolderStore(manifest, recording.fingerprint);
   const checkpointPath = join(out, CHECKPOINT_FILE);
@@ -91,9 +90,17 @@ function openFolder(recording: Recording, options: FolderOptions): FolderStore {
   return store;
 }
 
+function requireFolder(path: string): void {
+  if (!fs.existsSync(path)) {
+    if (dirname(path) !== path) requireFolder(dirname(path));
+  } else if (!fs.statSync(path).isDirectory()) {
+    throw new InputError("This is a file. Name a folder for the results.", { file: path });
+  }
+}
+
 function requireUnused(out: string, manifest: Manifest, { monitors }: Recording): void {
   const owned = monitors.flatMap(({ name }) => [`${name}.csv`, `${name}.pvd`, `${name}/`]);
-  const names = [SUMMARY_FILE, CHECKPOINT_FILE, "report.html", ...owned, ...manifest.files];
+  const names = [SUMMARY_FILE, CHECKPOINT_FILE, REPORT_FILE, ...owned, ...manifest.files];
   const found = names.find((name) => fs.existsSync(join(out, name)));
   if (found === undefined) return;
   throw new InputError(

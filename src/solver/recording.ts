@@ -31,29 +31,37 @@ export interface RecordingOptions {
 /** All that is kept of a run: the monitors, their files, the summary and checkpoints. */
 export class Recording {
   readonly monitors: readonly Monitor[];
-  readonly warnings: string[];
   readonly seconds: Summary["seconds"];
   store: Store = new MemoryStore();
   readonly #solver: Stepper;
+  readonly #caseWarnings: readonly string[];
   #fingerprint?: Fingerprint;
   /** Undefined until the start has been observed. */
   #initialEnergy?: number;
   #stopped?: string;
   #resumedFrom?: number;
+  #lacksRecords = false;
   /** Those of the current step, which cost as much as many steps. */
   #errors?: Errors;
 
   constructor(solver: Stepper, { monitors = [], warnings = [], setupSeconds }: RecordingOptions) {
     this.#solver = solver;
     this.monitors = monitors;
-    this.warnings = [
-      ...new Set([...solver.problem.mesh.warnings, ...warnings, ...solver.warnings]),
-    ];
+    this.#caseWarnings = warnings;
     this.seconds = { setup: setupSeconds ?? 0, stepping: 0, output: 0 };
   }
 
   get finished(): boolean {
     return this.#stopped !== undefined || this.#solver.step >= this.#solver.steps;
+  }
+
+  get warnings(): string[] {
+    const { problem, warnings } = this.#solver;
+    const all = new Set([...problem.mesh.warnings, ...this.#caseWarnings, ...warnings]);
+    if (this.#lacksRecords) {
+      all.add(`The files begin after step ${this.#resumedFrom}. The checkpoint's folder has the rest.`);
+    }
+    return [...all];
   }
 
   get fingerprint(): Fingerprint {
@@ -110,7 +118,7 @@ export class Recording {
       energy,
       ...(errors && { errors }),
       monitors: Object.fromEntries(results.filter(([, result]) => result !== undefined)),
-      warnings: [...new Set([...this.warnings, ...solver.warnings])],
+      warnings: this.warnings,
     };
   }
 
@@ -149,6 +157,7 @@ export class Recording {
     this.#initialEnergy = checkpoint.initialEnergy;
     this.#stopped = checkpoint.stopped;
     this.#resumedFrom = checkpoint.step;
+    this.#lacksRecords = checkpoint.marks.some(({ file }) => !store.has(file));
     this.#errors = undefined;
   }
 }
