@@ -1,5 +1,5 @@
-import { cross, dot, subtract, vectorAt } from "../base/vector.ts";
 import type { MultiIndex } from "../element/multi-index.ts";
+import { signedVolume } from "../mesh/geometry.ts";
 import { elementCount, elementNumber, type Mesh } from "../mesh/mesh.ts";
 import type { Problem } from "../physics/problem.ts";
 import type { Monitor, Output } from "../solver/monitor.ts";
@@ -94,10 +94,7 @@ function nodeSites(mesh: Mesh, elements: Uint32Array, nodes: MultiIndex[]): Site
     barycentric: new Float64Array(elements.length * upright.length),
   };
   elements.forEach((element, index) => {
-    const [a, b, c, d] = [0, 1, 2, 3].map((corner) =>
-      vectorAt(mesh.vertices, mesh.elements[4 * element + corner]),
-    );
-    const isUpright = dot(cross(subtract(b, a), subtract(c, a)), subtract(d, a)) > 0;
+    const isUpright = signedVolume(mesh, element) > 0;
     sites.elements.fill(element, index * nodes.length, (index + 1) * nodes.length);
     sites.barycentric.set(isUpright ? upright : mirrored, index * upright.length);
   });

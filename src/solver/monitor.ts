@@ -1,7 +1,10 @@
 import type { Plot } from "./plot.ts";
 import type { Summary } from "./summary.ts";
 
-/** Where results go. A monitor owns the files `NAME.csv`, `NAME.pvd` and `NAME/…`. */
+/**
+ * Where results go. A monitor owns the files `NAME.csv`, `NAME.pvd` and `NAME/…`.
+ * It must not change bytes that it has handed over.
+ */
 export interface Output {
   /** Adds to a record of the run. Resuming cuts it back to where the checkpoint was made. */
   append(file: string, data: string | Uint8Array): void;

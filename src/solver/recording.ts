@@ -59,7 +59,9 @@ export class Recording {
     const { problem, warnings } = this.#solver;
     const all = new Set([...problem.mesh.warnings, ...this.#caseWarnings, ...warnings]);
     if (this.#lacksRecords) {
-      all.add(`The files begin after step ${this.#resumedFrom}. The checkpoint's folder has the rest.`);
+      all.add(
+        `The files begin after step ${this.#resumedFrom}. The checkpoint's folder has the rest.`,
+      );
     }
     return [...all];
   }

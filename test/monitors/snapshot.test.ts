@@ -42,9 +42,15 @@ describe("snapshots, read by VTK", () => {
     const [out, point] = [scratch(), [1.5, 0.43, 0.21]];
     const spec = { region: "wedge", every: 4, window: [5e-10, 1.3e-9], precision: "single" };
     await runToFolder(simulate([{ type: "snapshot", name: "a b", ...spec }]), { out });
-    const frames = [...readFileSync(`${out}/a b.pvd`, "utf8").matchAll(/step="(.*?)".*file="(.*?)"/g)];
+    const frames = [
+      ...readFileSync(`${out}/a b.pvd`, "utf8").matchAll(/step="(.*?)".*file="(.*?)"/g),
+    ];
     const files = frames.map((frame) => `${out}/${frame[2]}`);
-    assertClose(frames.map((frame) => frame[1] * 1e10), [5, 9, 13], 1e-9);
+    assertClose(
+      frames.map((frame) => frame[1] * 1e10),
+      [5, 9, 13],
+      1e-9,
+    );
     readWithVtk(files, [point]).forEach(({ time, regions, values: [{ E, curlE }] }, index) => {
       assert.deepEqual([time, regions, curlE], [Number(frames[index][1]), [7, 7], undefined]);
       assertClose(E, valuesAt(point, 2, Math.cos(time * 1e9)).slice(0, 3), 1e-6);

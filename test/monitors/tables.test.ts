@@ -37,17 +37,28 @@ describe("a probe", () => {
 
 describe("line and plane samples", () => {
   it("give the fields at the end, and NaN outside the mesh", async () => {
-    const { header, rows } = await record({ type: "line", from: [0, 1, 0], to: [3, 1, 0], points: 4 });
+    const { header, rows } = await record({
+      type: "line",
+      from: [0, 1, 0],
+      to: [3, 1, 0],
+      points: 4,
+    });
     assert.equal(header.join(), "t,x,y,z,Ex,Ey,Ez,Hx,Hy,Hz");
     for (const x of [0, 1, 2]) {
-      assertClose(rows[x], [2e-9, x, 1, 0, ...valuesAt([x, 1, 0], 2, Math.cos(2)).slice(0, 6)], 1e-13);
+      assertClose(
+        rows[x],
+        [2e-9, x, 1, 0, ...valuesAt([x, 1, 0], 2, Math.cos(2)).slice(0, 6)],
+        1e-13,
+      );
     }
     assert.deepEqual(rows[3], [2e-9, 3, 1, 0, ...Array(6).fill(NaN)]);
   });
 
   it("span the mesh with square cells, or any parallelogram", async () => {
     const pointsOf = async (spec) =>
-      (await record({ type: "plane", ...spec })).rows.map((row) => row.slice(1, 4).join()).join(" ");
+      (await record({ type: "plane", ...spec })).rows
+        .map((row) => row.slice(1, 4).join())
+        .join(" ");
     assert.equal(
       await pointsOf({ normal: "y", at: 0.25, points: 3 }),
       "0,0.25,0 1,0.25,0 2,0.25,0 0,0.25,1 1,0.25,1 2,0.25,1",
@@ -81,7 +92,11 @@ describe("a monitor's timing", () => {
   for (const [timing, steps] of cases) {
     it(`follows ${JSON.stringify(timing)}`, async () => {
       const { rows } = await record({ type: "energy", ...timing });
-      assertClose(rows.map(([time]) => time * 1e10), steps, 1e-9);
+      assertClose(
+        rows.map(([time]) => time * 1e10),
+        steps,
+        1e-9,
+      );
     });
   }
 });

@@ -66,7 +66,10 @@ describe("runToFolder", () => {
     await runToFolder(create(), { out, checkpointEvery: 10 });
     fs.writeFileSync(`${out}/notes.csv`, "mine");
     await runToFolder(create({ specs: [] }), { out, overwrite: true });
-    assert.equal(fs.readdirSync(out).sort().join(), ".maxwell-dg,notes.csv,report.html,summary.json");
+    assert.equal(
+      fs.readdirSync(out).sort().join(),
+      ".maxwell-dg,notes.csv,report.html,summary.json",
+    );
   });
 
   it("makes a checkpoint when aborted, from which it resumes again and again", async () => {

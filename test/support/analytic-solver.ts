@@ -10,8 +10,12 @@ const AXIS_ORDERS = ["012", "021", "102", "120", "201", "210"].map((text) => [..
 function boxMesh() {
   const corners = [0, 1, 2, 3, 4, 5, 6, 7];
   return {
-    vertices: Float64Array.from(corners.flatMap((c) => SIZE.map((s, axis) => s * ((c >> axis) & 1)))),
-    elements: Uint32Array.from(AXIS_ORDERS.flatMap(([a, b]) => [0, 1 << a, (1 << a) | (1 << b), 7])),
+    vertices: Float64Array.from(
+      corners.flatMap((c) => SIZE.map((s, axis) => s * ((c >> axis) & 1))),
+    ),
+    elements: Uint32Array.from(
+      AXIS_ORDERS.flatMap(([a, b]) => [0, 1 << a, (1 << a) | (1 << b), 7]),
+    ),
     regions: [{ tag: 7, name: "wedge", elements: Uint32Array.of(0, 1) }],
     surfaces: [],
     warnings: [],
@@ -66,7 +70,9 @@ export class AnalyticSolver {
     elements.forEach((_, site) => {
       const unit = SIZE.map((size, axis) => points[3 * site + axis] / size);
       if (unit.some((value) => value < 0 || value > 1)) return;
-      elements[site] = AXIS_ORDERS.findIndex(([a, b, c]) => unit[a] >= unit[b] && unit[b] >= unit[c]);
+      elements[site] = AXIS_ORDERS.findIndex(
+        ([a, b, c]) => unit[a] >= unit[b] && unit[b] >= unit[c],
+      );
       const [a, b, c] = AXIS_ORDERS[elements[site]].map((axis) => unit[axis]);
       barycentric.set([1 - a, a - b, b - c, c], 4 * site);
     });
@@ -106,5 +112,7 @@ export class AnalyticSolver {
 
 export function simulate(specs = [], solver = new AnalyticSolver(), extraMonitors = []) {
   const parsed = specs.map((spec) => monitorSchema.parse(spec));
-  return new Simulation(solver, { monitors: [...extraMonitors, ...createMonitors(parsed, solver)] });
+  return new Simulation(solver, {
+    monitors: [...extraMonitors, ...createMonitors(parsed, solver)],
+  });
 }

@@ -14,7 +14,7 @@ if (process.argv[1] === SCRIPT) {
   const options = { out: process.argv[2], resume: true, checkpointEvery: 3 };
   const simulation = longSimulation();
   console.log("ready");
-  await runToFolder(simulation, options).catch((error) => {
+  runToFolder(simulation, options).catch((error) => {
     console.error(`${error.name}: ${error.message}`);
     process.exitCode = 1;
   });

@@ -53,6 +53,7 @@ export class Manifest {
   /** Gives the folder to a case, and removes every listed file but those to `keep`. */
   reset(fingerprint: Fingerprint, keep: readonly string[]): void {
     writing(this.#folder, () => fs.mkdirSync(this.#folder, { recursive: true }));
+    for (const file of this.files) this.#remove(file + PARTIAL);
     for (const file of keep) this.files.delete(file);
     for (const file of this.files) this.#remove(file);
     this.files.clear();
@@ -64,9 +65,7 @@ export class Manifest {
 
   #remove(file: string): void {
     const path = this.pathOf(file);
-    writing(path, () => {
-      for (const name of [path, path + PARTIAL]) fs.rmSync(name, { force: true });
-    });
+    writing(path, () => fs.rmSync(path, { force: true }));
     try {
       if (file.includes("/")) fs.rmdirSync(dirname(path));
     } catch {
