@@ -1,5 +1,6 @@
 /** Whether the mesh is fine enough for the waves in it. */
 import { elementVolume } from "../mesh/geometry.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import { C0 } from "../physics/constants.ts";
 import { refractiveIndex } from "../physics/material.ts";
 import type { Problem } from "../physics/problem.ts";
@@ -7,16 +8,17 @@ import type { Problem } from "../physics/problem.ts";
 /** For each order, the elements per wavelength below which a wave is mostly lost within a few. */
 const FEWEST_PER_WAVELENGTH = [20, 4, 2, 1.4, 1, 0.8, 0.7];
 
-/**
- * The least number of elements along a wavelength of the local material. An element's size is the
- * side of the cube that six of it would fill.
- */
+/** The side of the cube that six such elements would fill, in the mesh's unit. */
+export function elementSize(mesh: Mesh, element: number): number {
+  return Math.cbrt(6 * elementVolume(mesh, element));
+}
+
+/** The least number of elements along a wavelength of the local material. */
 export function elementsPerWavelength(problem: Problem, frequency: number): number {
   const { mesh, metresPerUnit, materials, materialOf } = problem;
   const indices = materials.map(refractiveIndex);
   const longest = materialOf.reduce(
-    (most, material, element) =>
-      Math.max(most, indices[material] * Math.cbrt(6 * elementVolume(mesh, element))),
+    (most, material, element) => Math.max(most, indices[material] * elementSize(mesh, element)),
     0,
   );
   return C0 / frequency / (longest * metresPerUnit);

@@ -1,0 +1,52 @@
+import { writeFileSync } from "node:fs";
+import { dirname, relative, sep } from "node:path";
+import { type Command, Option } from "commander";
+import { InputError, RunError } from "../base/errors.ts";
+import { METRES_PER_UNIT, type Unit } from "../case/keys/mesh.ts";
+import { starterCase } from "../case/starter.ts";
+import { connect } from "../mesh/connect.ts";
+import { readMesh } from "../node/mesh-file.ts";
+
+interface InitFlags {
+  out: string;
+  unit: Unit;
+  overwrite?: boolean;
+}
+
+export function addInit(program: Command): void {
+  const unit = new Option("--unit <unit>", "the unit of the mesh's coordinates");
+  program
+    .command("init")
+    .description("write a commented case that runs as it is")
+    .argument("[mesh]", "a mesh file (default: a box from the built-in mesher)")
+    .option("--out <file>", "the case file to write, or - for standard output", "case.yaml")
+    .addOption(unit.choices(Object.keys(METRES_PER_UNIT)).default("m"))
+    .option("--overwrite", "replace the file if it exists")
+    .action(init);
+}
+
+async function init(
+  meshFile: string | undefined,
+  { out, unit, overwrite }: InitFlags,
+): Promise<void> {
+  const given = meshFile && {
+    mesh: connect(await readMesh(meshFile)),
+    path: relative(dirname(out), meshFile).replaceAll(sep, "/"),
+  };
+  const text = starterCase(unit, given || undefined);
+  if (out === "-") return void process.stdout.write(text);
+  try {
+    writeFileSync(out, text, { flag: overwrite ? "w" : "wx" });
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === "EEXIST") {
+      throw new InputError(
+        "This file exists. Choose another with --out, or replace it with --overwrite.",
+        { file: out },
+      );
+    }
+    if (code === "ENOENT") throw new InputError("Its folder does not exist.", { file: out });
+    throw new RunError(`Cannot write ${out}: ${message}`);
+  }
+  console.log(`Wrote ${out}. Edit it, then solve it with: maxwell-dg run ${out}`);
+}
