@@ -11,6 +11,8 @@ const schema = z.toJSONSchema(caseSchema, {
   unrepresentable: "any",
   override({ zodSchema, jsonSchema }) {
     if (zodSchema._zod.def.type === "custom") jsonSchema.not = {};
+    // Lists are read-only to TypeScript, not to editors.
+    delete jsonSchema.readOnly;
   },
 });
 

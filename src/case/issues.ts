@@ -36,7 +36,8 @@ function unfold(issue: Issue): Issue[] {
   const alternatives = issue.errors.map((issues) => issues.flatMap(unfold));
   const meant = alternatives.find((issues) => !issues.every(isOfAnotherKind));
   if (meant) return meant.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));
-  const expected = [...new Set(alternatives.flat().flatMap(expectations))].join(" or ");
+  const kinds = [...new Set(alternatives.flat().flatMap(expectations))];
+  const expected = kinds.join(" or ").replace("a number or text", "a number or a formula");
   const { path, input } = issue;
   return [{ code: "invalid_type", expected, path, input, message: mismatch(expected, input) }];
 }
