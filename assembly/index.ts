@@ -1,0 +1,8 @@
+// The solver's kernels. Those that threads share take (job, first, last, scratch).
+export { energy } from "./operator/energy";
+export { stage } from "./operator/stage";
+
+/** Where static data ends and TypeScript may allocate. */
+export function heapBase(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,127 @@
+// The discrete space as it lies in memory. The build exports each @unmanaged class's layout to
+// TypeScript, so these declarations are the only place where it is written down.
+//
+// A state is an array of pairs, [element][component][α]: the Bernstein coefficients of the
+// covariant components uᵢ = u·tᵢ, where tᵢ = vᵢ − v₀ are the element's edges (i = 1, 2, 3).
+// After the last element come one element of zeros and then the ghost traces, [ghost][2][t].
+import { PAIR } from "./pair";
+
+@unmanaged
+export class Space {
+  order: i32;
+  /** The coefficients of one component, in an element and on a face. */
+  size: i32;
+  faceSize: i32;
+  /** Where a state has its element of zeros, in bytes. */
+  zeros: usize;
+  elements: usize;
+  frames: usize;
+  /** A `Side` for each of the four faces, and a fifth for ghost traces. */
+  sides: usize;
+  /** The numbers that the generated kernels multiply by, each as a pair. */
+  constants: usize;
+
+  @inline
+  get componentBytes(): usize {
+    return <usize>this.size * PAIR;
+  }
+
+  @inline
+  get elementBytes(): usize {
+    return 3 * this.componentBytes;
+  }
+
+  @inline
+  element(slot: i32): Element {
+    return changetype<Element>(this.elements + <usize>slot * ELEMENT_BYTES);
+  }
+
+  @inline
+  frame(slot: i32): Frame {
+    return changetype<Frame>(this.frames + <usize>slot * offsetof<Frame>());
+  }
+
+  @inline
+  side(index: usize): Side {
+    return changetype<Side>(this.sides + index * offsetof<Side>());
+  }
+}
+
+/** What a stage needs of an element. Its four faces follow it. */
+@unmanaged
+export class Element {
+  /** tᵢ·tⱼ / J */
+  g11: f64;
+  g12: f64;
+  g13: f64;
+  g22: f64;
+  g23: f64;
+  g33: f64;
+  medium: Medium;
+  /** J = det(t₁, t₂, t₃): six times the volume, with either sign. */
+  jacobian: f64;
+
+  @inline
+  face(index: i32): Face {
+    return changetype<Face>(changetype<usize>(this) + offsetof<Element>() + <usize>index * offsetof<Face>());
+  }
+}
+
+/** A face with corners o, p, q in ascending order, and tangents a = p − o and b = q − o. */
+@unmanaged
+export class Face {
+  /** a·a, a·b and b·b, over n·(a × b) with the outward unit normal n. */
+  aa: f64;
+  ab: f64;
+  bb: f64;
+  /** Where a state has the other side's element or ghost, in bytes, plus the index of its `Side`. */
+  across: usize;
+  coupling: Coupling;
+}
+
+/** The bits of `Face.across` that hold the side. */
+export const SIDE_BITS: usize = PAIR - 1;
+
+const ELEMENT_BYTES: usize = offsetof<Element>() + 4 * offsetof<Face>();
+
+/** Where an element keeps the trace on one of its faces, in bytes. */
+@unmanaged
+export class Side {
+  /** The components along the edges to p and q. That to o is the first, or zero if o is v₀. */
+  p: usize;
+  q: usize;
+  /** A u32 for each coefficient of the trace: its place in a component. */
+  trace: usize;
+  /** Whether o is other than v₀, as it is on face 0 alone. */
+  oblique: usize;
+}
+
+@unmanaged
+export class Medium {
+  /** (1/ε, −1/μ), so that ∂(E, H)/∂τ = response · (curl H, curl E). */
+  response: v128;
+}
+
+/** The upwind flux between two media: δ = weight · [u] + penalty · swap(n × [u]). */
+@unmanaged
+export class Coupling {
+  weight: v128;
+  penalty: v128;
+}
+
+/** An element's place: v₀ and the edges tᵢ, in scaled lengths from the mesh's centre. */
+@unmanaged
+export class Frame {
+  x0: f64;
+  y0: f64;
+  z0: f64;
+  x1: f64;
+  y1: f64;
+  z1: f64;
+  x2: f64;
+  y2: f64;
+  z2: f64;
+  x3: f64;
+  y3: f64;
+  z3: f64;
+}

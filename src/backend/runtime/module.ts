@@ -1,0 +1,34 @@
+import { inflateSync } from "fflate";
+import { RunError } from "../../base/errors.ts";
+import { DEFLATED_KERNELS } from "../generated/binary.ts";
+
+/** The import `env.memory` up to its limits, whose first byte says whether it is shared. */
+const MEMORY_IMPORT = [..."\x03env\x06memory\x02"].map((letter) => letter.charCodeAt(0));
+const SHARED_FLAG = 2;
+
+const compiled = new Map<boolean, Promise<WebAssembly.Module>>();
+
+/** The embedded kernels, compiled once for shared memory and once for plain. */
+export function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
+  if (!compiled.has(shared)) compiled.set(shared, compile(shared));
+  return compiled.get(shared)!;
+}
+
+async function compile(shared: boolean): Promise<WebAssembly.Module> {
+  const deflated = Uint8Array.from(atob(DEFLATED_KERNELS), (letter) => letter.charCodeAt(0));
+  const binary = inflateSync(deflated);
+  if (shared) {
+    // The kernels use no atomics, so this flag is all that differs.
+    const start = binary.findIndex((_, at) => MEMORY_IMPORT.every((byte, i) => binary[at + i] === byte));
+    binary[start + MEMORY_IMPORT.length] |= SHARED_FLAG;
+  }
+  try {
+    return await WebAssembly.compile(binary);
+  } catch (cause) {
+    throw new RunError(
+      "maxwell-dg needs WebAssembly with SIMD, which is missing or switched off here. " +
+        "Use Node 20, Chrome 110, Firefox 115, Safari 16.4 or later.",
+      { cause },
+    );
+  }
+}

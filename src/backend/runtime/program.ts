@@ -1,0 +1,35 @@
+import type { Kernels } from "../generated/bindings.ts";
+import type { Extent } from "./memory.ts";
+
+/** A kernel that threads can share, since it works on any range of its job's items. */
+export type RangeKernel = (job: number, first: number, last: number, scratch: number) => void;
+
+export interface Task {
+  kernel: keyof Kernels;
+  job: number;
+  /** The number of items. */
+  count: number;
+  /** How many items a thread takes at a time: about 20 µs of work. */
+  grain: number;
+}
+
+/** Tasks that run one after another, prepared so that running them allocates nothing. */
+export interface Program {
+  /** `TASK_WORDS` numbers for each task: its kernel's place among the exports, job, count, grain. */
+  table: Uint32Array;
+  /** What the host changes between runs, and what it reads afterwards. */
+  inputs: Extent[];
+  outputs: Extent[];
+}
+
+export const TASK_WORDS = 4;
+
+/** The bytes that each thread may use as it likes. */
+export const SCRATCH_BYTES = 2 ** 20;
+
+/** Runs a table of tasks on this thread alone. */
+export function runTable(table: Uint32Array, kernels: RangeKernel[], scratch: number): void {
+  for (let at = 0; at < table.length; at += TASK_WORDS) {
+    kernels[table[at]](table[at + 1], 0, table[at + 2], scratch);
+  }
+}

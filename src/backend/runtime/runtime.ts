@@ -1,0 +1,108 @@
+import { InputError } from "../../base/errors.ts";
+import type { Kernels } from "../generated/bindings.ts";
+import { MAX_TASKS } from "./board.ts";
+import { Arena, type Extent, Memory } from "./memory.ts";
+import { kernelModule } from "./module.ts";
+import type { Platform } from "./platform.ts";
+import { Pool } from "./pool.ts";
+import { type Program, type RangeKernel, runTable, SCRATCH_BYTES, type Task } from "./program.ts";
+
+/** An instance of the kernels with its own memory, and the threads that run them. */
+export class Runtime {
+  /** For what lives as long as the runtime. */
+  readonly arena: Arena;
+  /** The host's scratch, for calling a kernel directly. */
+  readonly scratch: number;
+  private readonly names: string[];
+  private readonly byIndex: RangeKernel[];
+  private pool?: Pool;
+  /** Completes the program that `start` left running. */
+  private complete?: () => void;
+
+  static async create(platform: Platform, wanted = 1): Promise<Runtime> {
+    const threads = platform.sharesMemory ? wanted : 1;
+    const pooled = platform.sharesMemory && (threads > 1 || !platform.mayBlock);
+    const module = await kernelModule(pooled);
+    const memory = new Memory(pooled);
+    const { exports } = await WebAssembly.instantiate(module, { env: { memory: memory.wasm } });
+    const runtime = new Runtime(platform, threads, memory, exports as unknown as Kernels);
+    if (pooled) {
+      runtime.pool = new Pool(platform, threads, module, memory, runtime.byIndex, runtime.scratch);
+      // A page's workers start only while its main thread is idle. Elsewhere they join when ready.
+      if (!platform.mayBlock) await runtime.pool.ready;
+    }
+    return runtime;
+  }
+
+  private constructor(
+    private readonly platform: Platform,
+    readonly threads: number,
+    readonly memory: Memory,
+    readonly kernels: Kernels,
+  ) {
+    memory.keep(kernels.heapBase());
+    this.arena = new Arena(memory);
+    this.scratch = this.arena.allocate(SCRATCH_BYTES);
+    this.names = Object.keys(kernels);
+    this.byIndex = Object.values(kernels);
+  }
+
+  program(tasks: Task[], inputs: Extent[] = [], outputs: Extent[] = []): Program {
+    if (tasks.length > MAX_TASKS) throw new InputError("There are too many sources. Use fewer.");
+    const rows = tasks
+      .filter(({ count }) => count > 0)
+      .flatMap(({ kernel, job, count, grain }) => [
+        this.names.indexOf(kernel),
+        job,
+        count,
+        Math.max(1, Math.round(grain)),
+      ]);
+    return { table: Uint32Array.from(rows), inputs, outputs };
+  }
+
+  /** Runs tasks one after another, each on all threads, and returns when they are done. */
+  run(work: Program | Task[]): void {
+    const { table } = Array.isArray(work) ? this.program(work) : work;
+    this.settle();
+    if (!this.pool) return runTable(table, this.byIndex, this.scratch);
+    this.pool.start(table);
+    this.pool.finish();
+  }
+
+  /**
+   * Like `run`, but a host that may not block gets a promise. `done` is called as soon as the
+   * results are in memory.
+   */
+  start(program: Program, done?: () => void): Promise<void> | undefined {
+    const { pool } = this;
+    if (!pool || this.platform.mayBlock) {
+      this.run(program);
+      done?.();
+      return undefined;
+    }
+    this.settle();
+    return new Promise((resolve, reject) => {
+      pool.start(program.table, () => pool.busy || this.settle());
+      this.complete = () => {
+        try {
+          pool.finish();
+          done?.();
+          resolve();
+        } catch (error) {
+          reject(error);
+        }
+      };
+    });
+  }
+
+  /** Finishes what `start` left running, so that the memory can be read. */
+  settle(): void {
+    const { complete } = this;
+    this.complete = undefined;
+    complete?.();
+  }
+
+  dispose(): void {
+    this.pool?.dispose();
+  }
+}

@@ -1,0 +1,199 @@
+import { add, cross, dot, norm, scale, subtract, type Vec3, vectorAt } from "../base/vector.ts";
+import { faceSize, traceIndices, volumeSize } from "../element/multi-index.ts";
+import { FACE_CORNERS } from "../mesh/mesh.ts";
+import { Condition, type Problem } from "../physics/problem.ts";
+import { interfaceCoupling, wallCoupling } from "./couplings.ts";
+import { LAYOUTS } from "./generated/bindings.ts";
+import { KERNEL_CONSTANTS } from "./generated/constants.ts";
+import { curveOrder, sortedCorners } from "./numbering.ts";
+import type { Runtime } from "./runtime/runtime.ts";
+
+/** The bytes of an (E, H) pair. */
+export const PAIR = 16;
+
+/** The index of the `Side` that describes a ghost trace. */
+export const GHOST_SIDE = 4;
+
+/** The bytes of an element's record with its faces. */
+export const RECORD_BYTES = LAYOUTS.Element.bytes + 4 * LAYOUTS.Face.bytes;
+
+/** What the space needs of a problem. */
+export type Domain = Pick<
+  Problem,
+  "mesh" | "metresPerUnit" | "order" | "materials" | "materialOf" | "conditions"
+>;
+
+/**
+ * A mesh with its order and materials, packed as assembly/space.ts lays out. Lengths are scaled by
+ * `length`, times by `length`/c₀ and H by Z₀. An element's place in memory is its *slot*.
+ */
+export class Space {
+  /** Of the kernels' `Space` record. */
+  readonly pointer: number;
+  readonly order: number;
+  /** The coefficients of one component, in an element and on a face. */
+  readonly size: number;
+  readonly faceSize: number;
+  /** The number of slots. */
+  readonly count: number;
+  /** The mesh's element in each slot, and the slot of each element. */
+  readonly elementAt: Uint32Array;
+  readonly slotOf: Int32Array;
+  /** `corners[4 · element + i]` is the corner in the mesh that is the solver's vertex vᵢ. */
+  readonly corners: Uint8Array;
+  /** The unit and the origin of scaled lengths, in metres. */
+  readonly length: number;
+  readonly centre: Vec3;
+  /** The bytes of one element in a state. */
+  readonly elementBytes: number;
+  /** The bytes of a state, with all that has been reserved in it so far. */
+  stateBytes: number;
+  private readonly records: number;
+  private readonly couplings = new Map<number, number>();
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly domain: Domain,
+  ) {
+    const { mesh, order, metresPerUnit, materials } = domain;
+    const { arena } = runtime;
+    this.order = order;
+    this.size = volumeSize(order);
+    this.faceSize = faceSize(order);
+    this.elementAt = curveOrder(mesh);
+    this.count = this.elementAt.length;
+    this.slotOf = new Int32Array(this.count);
+    this.elementAt.forEach((element, slot) => (this.slotOf[element] = slot));
+    this.corners = sortedCorners(mesh);
+    this.length = norm(subtract(mesh.bounds.max, mesh.bounds.min)) * metresPerUnit;
+    this.centre = scale(add(mesh.bounds.min, mesh.bounds.max), metresPerUnit / 2);
+    this.elementBytes = 3 * this.size * PAIR;
+    this.stateBytes = (this.count + 1) * this.elementBytes;
+
+    this.records = arena.allocate(this.count * RECORD_BYTES);
+    const frames = arena.allocate(this.count * LAYOUTS.Frame.bytes);
+    const media = arena.records(
+      "Medium",
+      materials.map(({ epsilon, mu }) => ({ response: [1 / epsilon, -1 / mu] })),
+    );
+    for (let slot = 0; slot < this.count; slot++) this.pack(slot, frames, media);
+    this.pointer = arena.record("Space", {
+      order,
+      size: this.size,
+      faceSize: this.faceSize,
+      zeros: this.zeros,
+      elements: this.records,
+      frames,
+      sides: this.packSides(),
+      constants: arena.doubles(KERNEL_CONSTANTS.flatMap((value) => [value, value])),
+    });
+  }
+
+  /** Where a state has its element of zeros, in bytes. */
+  get zeros(): number {
+    return this.count * this.elementBytes;
+  }
+
+  /** The solver's vertex vᵢ of an element, in the mesh's unit. */
+  vertex(element: number, i: number): Vec3 {
+    const { vertices, elements } = this.domain.mesh;
+    return vectorAt(vertices, elements[4 * element + this.corners[4 * element + i]]);
+  }
+
+  /** The solver's number (0 to 3) within its element for a face of the mesh. */
+  sideOf(face: number): number {
+    let side = 0;
+    while (this.corners[(face & ~3) + side] !== (face & 3)) side++;
+    return side;
+  }
+
+  /** Where a state has the trace on the other side of a face of the mesh: see `Face.across`. */
+  across(face: number): number {
+    const { mesh, conditions } = this.domain;
+    if (conditions[face] !== Condition.open) return this.zeros + GHOST_SIDE;
+    const other = mesh.neighbours[face];
+    return this.slotOf[other >> 2] * this.elementBytes + this.sideOf(other);
+  }
+
+  /** Sets aside room in every state, before any is allocated. Returns its place there. */
+  reserve(bytes: number): number {
+    this.stateBytes += bytes;
+    return this.stateBytes - bytes;
+  }
+
+  /** Makes a face of the mesh read its other side from a new ghost trace, and returns its place. */
+  addGhost(face: number): number {
+    const ghost = this.reserve(2 * this.faceSize * PAIR);
+    const record = this.faceRecord(this.slotOf[face >> 2], this.sideOf(face));
+    this.runtime.memory.write("Face", record, { across: ghost + GHOST_SIDE });
+    return ghost;
+  }
+
+  private faceRecord(slot: number, side: number): number {
+    return this.records + slot * RECORD_BYTES + LAYOUTS.Element.bytes + side * LAYOUTS.Face.bytes;
+  }
+
+  private pack(slot: number, frames: number, media: number): void {
+    const { memory } = this.runtime;
+    const { metresPerUnit, materialOf } = this.domain;
+    const element = this.elementAt[slot];
+    const origin = this.vertex(element, 0);
+    const t = [0, 1, 2, 3].map((i) =>
+      scale(subtract(this.vertex(element, i), origin), metresPerUnit / this.length),
+    );
+    const place = scale(subtract(scale(origin, metresPerUnit), this.centre), 1 / this.length);
+    const frame = (frames + slot * LAYOUTS.Frame.bytes) / 8;
+    for (let i = 0; i < 12; i++) memory.f64[frame + i] = (i < 3 ? place : t[Math.floor(i / 3)])[i % 3];
+
+    const jacobian = dot(t[1], cross(t[2], t[3]));
+    const g = (i: number, j: number): number => dot(t[i], t[j]) / jacobian;
+    memory.write("Element", this.records + slot * RECORD_BYTES, {
+      g11: g(1, 1), g12: g(1, 2), g13: g(1, 3), g22: g(2, 2), g23: g(2, 3), g33: g(3, 3),
+      medium: media + materialOf[element] * LAYOUTS.Medium.bytes,
+      jacobian,
+    });
+    FACE_CORNERS.forEach(([o, p, q], side) => {
+      const [a, b] = [subtract(t[p], t[o]), subtract(t[q], t[o])];
+      // a × b points outwards on the even faces of a positive element.
+      const area = (side % 2 ? -1 : 1) * Math.sign(jacobian) * norm(cross(a, b));
+      const face = 4 * element + this.corners[4 * element + side];
+      memory.write("Face", this.faceRecord(slot, side), {
+        aa: dot(a, a) / area,
+        ab: dot(a, b) / area,
+        bb: dot(b, b) / area,
+        across: this.across(face),
+        coupling: this.coupling(face),
+      });
+    });
+  }
+
+  /** One record serves all faces between the same two materials. */
+  private coupling(face: number): number {
+    const { mesh, materials, materialOf, conditions } = this.domain;
+    const [own, condition] = [materialOf[face >> 2], conditions[face]];
+    const other = condition === Condition.open ? materialOf[mesh.neighbours[face] >> 2] : own;
+    const key = (own * materials.length + other) * 4 + condition;
+    if (!this.couplings.has(key)) {
+      const values =
+        condition === Condition.open
+          ? interfaceCoupling(materials[own], materials[other])
+          : wallCoupling(materials[own], condition);
+      this.couplings.set(key, this.runtime.arena.record("Coupling", values));
+    }
+    return this.couplings.get(key)!;
+  }
+
+  private packSides(): number {
+    const { arena } = this.runtime;
+    const trace = (indices: number[]): number => arena.integers(indices.map((i) => i * PAIR));
+    const sides = FACE_CORNERS.map(([o, p, q], side) => ({
+      p: (p - 1) * this.size * PAIR,
+      q: (q - 1) * this.size * PAIR,
+      trace: trace(traceIndices(this.order, side)),
+      oblique: o,
+    }));
+    const inOrder = Array.from({ length: this.faceSize }, (_, t) => t);
+    const ghost = { p: 0, q: this.faceSize * PAIR, trace: trace(inOrder), oblique: 0 };
+    return arena.records("Side", [...sides, ghost]);
+  }
+}
