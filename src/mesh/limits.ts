@@ -3,10 +3,13 @@ import { InputError, type Place } from "../base/errors.ts";
 /** The most that a mesh or its file may hold. */
 export const LIMITS = {
   bytes: 2 ** 30,
+  "bytes of XML": 500_000_000,
+  "XML tags": 1_000_000,
   nodes: 16_000_000,
-  elements: 20_000_000,
+  elements: 16_000_000,
   groups: 100_000,
   "groups of one entity": 64,
+  periods: 64,
 };
 
 export type Limit = keyof typeof LIMITS;

@@ -92,6 +92,8 @@ export class MeshBuilder {
     const numbers = this.elementNumbers.values;
     const listed = this.indices(this.corners.values, (i) => `Element ${numbers[i >> 2]}`);
     const { elements, firsts, merged } = mergeRepeats(listed);
+    // Formats that must give every element a tag write 0 for none.
+    if (this.regions.size === 1 && !this.regionNames.has(0)) this.regions.delete(0);
     const regions = groups(this.regions, this.regionNames, (members) => ({
       elements: distinct(new Uint32Array(members).map((index) => merged[index])),
     }));

@@ -1,4 +1,4 @@
-import { add, cross, dot, scale, subtract, type Vec3 } from "../../base/vector.ts";
+import { add, cross, dot, norm, scale, subtract, type Vec3 } from "../../base/vector.ts";
 
 /** The corners at the ends of each mid-side node's edge, in Gmsh's order. */
 const EDGES = [
@@ -9,6 +9,20 @@ const EDGES = [
   [3, 2],
   [3, 1],
 ];
+
+/** Where other formats keep the ten nodes. Medit has VTK's order. */
+const NODE_ORDERS = {
+  vtk: [0, 1, 2, 3, 4, 5, 6, 7, 9, 8],
+  gambit: [0, 2, 5, 9, 1, 4, 3, 6, 8, 7],
+  tetgen: [0, 1, 2, 3, 6, 7, 9, 5, 4, 8],
+};
+
+export function inGmshOrder(
+  nodes: ArrayLike<number>,
+  format: keyof typeof NODE_ORDERS,
+): ArrayLike<number> {
+  return nodes.length === 10 ? NODE_ORDERS[format].map((i) => nodes[i]) : nodes;
+}
 
 /** A five-point rule that is exact for cubics, as the Jacobian of a quadratic map is. */
 const RULE = [
@@ -23,9 +37,7 @@ const RULE = [
 export function curvedVolume(nodes: readonly Vec3[]): number {
   // x(λ) = Σ λᵢ xᵢ + Σ 4 λᵢ λⱼ bᵢⱼ, where bᵢⱼ leads from an edge's middle to its node.
   const corners = nodes.slice(0, 4).map((node) => subtract(node, nodes[0]));
-  const bulges = EDGES.map(([i, j], edge) =>
-    scale(add(subtract(nodes[4 + edge], nodes[i]), subtract(nodes[4 + edge], nodes[j])), 1 / 2),
-  );
+  const bulges = bulgesOf(nodes);
   let volume = 0;
   for (const { weight, at } of RULE) {
     const slopes = [...corners];
@@ -37,6 +49,17 @@ export function curvedVolume(nodes: readonly Vec3[]): number {
     volume += (weight * dot(a, cross(b, c))) / 6;
   }
   return Math.abs(volume);
+}
+
+/** How far the mid-side nodes lie from the middles of their edges, in all. */
+export function totalBulge(nodes: readonly Vec3[]): number {
+  return bulgesOf(nodes).reduce((total, bulge) => total + norm(bulge), 0);
+}
+
+function bulgesOf(nodes: readonly Vec3[]): Vec3[] {
+  return EDGES.map(([i, j], edge) =>
+    scale(add(subtract(nodes[4 + edge], nodes[i]), subtract(nodes[4 + edge], nodes[j])), 1 / 2),
+  );
 }
 
 /** The warning for elements that were made straight. `change` is relative, where it is known. */

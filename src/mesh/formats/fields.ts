@@ -35,8 +35,8 @@ export function binaryFields(scanner: Scanner, layout: BinaryLayout): Fields {
     int: () => view.getInt32(scanner.take(4), littleEndian),
     size: () =>
       sizeBytes === 4
-        ? view.getUint32(scanner.take(4), littleEndian)
-        : Number(view.getBigUint64(scanner.take(8), littleEndian)),
+        ? view.getInt32(scanner.take(4), littleEndian)
+        : Number(view.getBigInt64(scanner.take(8), littleEndian)),
     real: () =>
       realBytes === 4
         ? view.getFloat32(scanner.take(4), littleEndian)

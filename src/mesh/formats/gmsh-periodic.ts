@@ -1,4 +1,5 @@
 import { add, norm, subtract, type Vec3 } from "../../base/vector.ts";
+import { LIMITS } from "../limits.ts";
 import type { MeshBuilder } from "./builder.ts";
 import type { Fields } from "./fields.ts";
 import { NumberList } from "./number-list.ts";
@@ -6,7 +7,6 @@ import type { Scanner } from "./scanner.ts";
 
 /** Translations are the same within this fraction of their length. */
 const SAME = 1e-6;
-const MOST_PERIODS = 64;
 
 /** An entry of `$Periodic`: one entity's mesh is a copy of another's. */
 export interface PeriodicLink {
@@ -46,7 +46,7 @@ export function periodsOf(links: readonly PeriodicLink[], builder: MeshBuilder):
         "The file links periodic surfaces by a rotation or a reflection. " +
           "Those links are ignored: only translations can be used.",
       );
-    } else if (norm(period) > 0 && periods.length < MOST_PERIODS) {
+    } else if (norm(period) > 0 && periods.length < LIMITS.periods) {
       const known = periods.some((p) => small(subtract(p, period)) || small(add(p, period)));
       if (!known) periods.push(period);
     }

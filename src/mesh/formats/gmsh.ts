@@ -54,6 +54,12 @@ export function parseGmsh(bytes: Uint8Array, file: string): Mesh {
     "Mesh it with gmsh -3. Where there are physical groups, Gmsh saves only their elements, " +
       "so each volume needs a Physical Volume.",
   );
+  if (builder.regionNames.size > 0 && mesh.regions!.length === 0) {
+    mesh.warnings!.push(
+      "The file names physical groups, but its elements are in none. " +
+        "MSH 2.2 loses them under Mesh.SaveAll: turn that off, or save as MSH 4.1.",
+    );
+  }
   return periods.length > 0 ? { ...mesh, periods } : mesh;
 }
 

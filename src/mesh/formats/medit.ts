@@ -1,0 +1,105 @@
+// The Medit format, .mesh and binary .meshb, from the manuals of Medit and libMeshb.
+import type { Mesh } from "../mesh.ts";
+import { MeshBuilder, onlyTetrahedra } from "./builder.ts";
+import { inGmshOrder } from "./curved.ts";
+import { binaryFields, type Fields, readsLittleEndian, textFields } from "./fields.ts";
+import { Scanner } from "./scanner.ts";
+
+/** The nodes of the elements under each keyword. */
+const NODES = new Map([
+  ["triangles", 3],
+  ["trianglesp2", 6],
+  ["trianglesp3", 10],
+  ["trianglesp4", 15],
+  ["tetrahedra", 4],
+  ["tetrahedrap2", 10],
+  ["tetrahedrap3", 20],
+  ["tetrahedrap4", 35],
+]);
+
+const OTHER_SOLIDS = /^(hexahedra|prisms|pentahedra|pyramids)([pq]\d)?$/;
+
+/** The binary form's codes for the keywords that matter here. */
+const KEYWORDS: Record<number, string> = {
+  3: "dimension",
+  4: "vertices",
+  6: "triangles",
+  7: "quadrilaterals",
+  8: "tetrahedra",
+  9: "prisms",
+  10: "hexahedra",
+  24: "trianglesp2",
+  30: "tetrahedrap2",
+  33: "hexahedraq2",
+  49: "pyramids",
+  54: "end",
+};
+
+export function parseMedit(bytes: Uint8Array, file: string): Mesh {
+  const scanner = new Scanner(bytes, file, { comments: true });
+  const [fields, builder] = [textFields(scanner), new MeshBuilder(file)];
+  while (!scanner.atEnd()) {
+    const word = scanner.word();
+    const keyword = word.toLowerCase();
+    if (keyword === "end") break;
+    if (!/^[a-z]/.test(keyword)) {
+      scanner.unexpected("a keyword after as many entries as the count announces", word);
+    }
+    if (readSection(keyword, scanner, fields, builder)) continue;
+    while (/^[^a-z]/i.test(scanner.peek())) scanner.word();
+  }
+  return builder.build();
+}
+
+export function parseBinaryMedit(bytes: Uint8Array, file: string): Mesh {
+  const scanner = new Scanner(bytes, file);
+  scanner.binary = true;
+  const littleEndian = readsLittleEndian(scanner);
+  const layout = (sizeBytes: number, realBytes: number): Fields =>
+    binaryFields(scanner, { littleEndian, sizeBytes, realBytes });
+  const version = layout(4, 4).int();
+  if (version < 1 || version > 4) scanner.fail(`Medit's versions are 1 to 4, not ${version}.`);
+  const positions = layout(version < 3 ? 4 : 8, 8);
+  const fields = layout(version < 4 ? 4 : 8, version < 2 ? 4 : 8);
+  const builder = new MeshBuilder(file);
+  for (let keyword; (keyword = KEYWORDS[fields.int()] ?? "") !== "end";) {
+    const next = positions.size();
+    if (readSection(keyword, scanner, fields, builder)) continue;
+    scanner.take(scanner.count(next - scanner.position));
+  }
+  return builder.build();
+}
+
+/** Reads what follows a keyword, or returns false if that is of no use. */
+function readSection(
+  keyword: string,
+  scanner: Scanner,
+  fields: Fields,
+  builder: MeshBuilder,
+): boolean {
+  const nodeCount = NODES.get(keyword);
+  const solid = OTHER_SOLIDS.exec(keyword);
+  if (keyword === "dimension") {
+    const dimension = fields.int();
+    if (dimension !== 3) scanner.fail(`The mesh has ${dimension} dimensions, but needs 3.`);
+  } else if (keyword === "vertices") {
+    for (let node = 1, count = scanner.count(fields.size(), "nodes"); node <= count; node++) {
+      builder.addNode(node, fields.real(), fields.real(), fields.real());
+      fields.size();
+    }
+  } else if (nodeCount) {
+    const nodes = new Float64Array(nodeCount);
+    for (let i = 1, count = scanner.count(fields.size(), "elements"); i <= count; i++) {
+      for (let k = 0; k < nodeCount; k++) nodes[k] = fields.size();
+      const tag = fields.size();
+      if (keyword.startsWith("tet")) builder.addTetrahedron(i, inGmshOrder(nodes, "vtk"), [tag]);
+      else if (tag !== 0) builder.addTriangle(nodes, [tag]);
+    }
+  } else if (solid) {
+    if (fields.size() > 0) scanner.fail(onlyTetrahedra(solid[1]));
+  } else {
+    if (keyword === "quadrilaterals" && fields.size() > 0) builder.skipQuadrangle();
+    return false;
+  }
+  return true;
+}
