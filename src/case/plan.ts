@@ -3,7 +3,7 @@ import type { Problem } from "../physics/problem.ts";
 import { examineExcitation } from "./excitation.ts";
 import type { Files } from "./files.ts";
 import { validate } from "./issues.ts";
-import { resolveBoundaries } from "./keys/boundaries.ts";
+import { boundaryWarnings, resolveBoundaries } from "./keys/boundaries.ts";
 import { resolveField } from "./keys/field.ts";
 import { resolveMaterials } from "./keys/materials.ts";
 import { METRES_PER_UNIT, resolveMesh } from "./keys/mesh.ts";
@@ -31,6 +31,7 @@ export async function planCase(options: CaseOptions, files: Files): Promise<Plan
     const settings = validate(caseSchema, options);
     const problem = await resolveProblem(settings, files);
     const { frequency, warnings } = examineExcitation(problem);
+    warnings.push(...boundaryWarnings(settings.boundaries, problem.mesh));
     let band: Plan["band"];
     if (frequency > 0) {
       band = { frequency, elementsPerWavelength: elementsPerWavelength(problem, frequency) };

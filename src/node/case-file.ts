@@ -1,17 +1,11 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { InputError } from "../base/errors.ts";
 import type { Files } from "../case/files.ts";
 import { MAX_CASE_BYTES, parseCase } from "../case/parse.ts";
 import type { CaseOptions } from "../case/schema.ts";
 import { MAX_TABLE_BYTES } from "../case/text/table.ts";
 import { readMesh } from "./mesh-file.ts";
-
-const REASONS: Record<string, string> = {
-  ENOENT: "There is no such file.",
-  EISDIR: "This is a folder, not a file.",
-  EACCES: "You have no permission to read this file.",
-};
+import { unreadable } from "./read-file.ts";
 
 export const nodeFiles: Files = {
   readMesh,
@@ -46,8 +40,7 @@ function readStart(path: string, limit: number): Uint8Array {
     }
     return bytes.subarray(0, length);
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw new InputError(REASONS[code ?? ""] ?? `It cannot be read: ${message}`, { file: path });
+    throw unreadable(error, path);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

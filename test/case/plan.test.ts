@@ -83,6 +83,16 @@ describe("a case's boundaries", () => {
     await assert.rejects(periodic("xmin"), /InputError: boundaries\[0\]/);
   });
 
+  it("join the faces that a mesh declares periodic, when asked to", async () => {
+    const mesh = { ...boxMesh({ cells: 3 }), periods: [[0, 1, 0]] };
+    const { conditions } = await problemOf({
+      mesh,
+      boundaries: [{ type: "periodic" }, { type: "pmc" }],
+    });
+    assert.equal(conditions.filter((condition) => condition === Condition.pmc).length, 4 * 18);
+    assert.match((await plan({ mesh })).warnings.join(), /declares periodic faces/);
+  });
+
   it("merge a face listed twice, or name both tags", async () => {
     const mesh = boxMesh({ cells: 1 });
     mesh.surfaces.push({ tag: 9, triangles: mesh.surfaces[0].triangles });

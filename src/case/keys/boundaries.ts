@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { atKey, InputError } from "../../base/errors.ts";
 import { groupLabel, selectSurfaces } from "../../mesh/groups.ts";
 import { type ConnectedMesh, type ConnectedSurface, OUTSIDE } from "../../mesh/mesh.ts";
-import { joinPeriodicFaces } from "../../mesh/periodic.ts";
+import { joinPeriodicFaces, periodicFaces } from "../../mesh/periodic.ts";
 import { Condition, type Problem } from "../../physics/problem.ts";
 import { described, list, selector } from "../values.ts";
 
@@ -33,7 +33,12 @@ export function resolveBoundaries(
 ): Pick<Problem, "mesh" | "conditions"> {
   const claims = new Map<number, Claim>();
   let rest: Claim | undefined;
+  let declared: Claim | undefined;
   specs.forEach(({ surface: selection, type }, index) => {
+    if (selection === undefined && type === "periodic" && mesh.periods?.length) {
+      declared = { type, index };
+      return;
+    }
     if (selection === undefined) {
       if (rest) {
         const reason =
@@ -50,6 +55,10 @@ export function resolveBoundaries(
     });
   });
 
+  if (declared) {
+    for (const face of periodicFaces(mesh)) if (!claims.has(face)) claims.set(face, declared);
+  }
+
   const conditions = new Uint8Array(mesh.neighbours.length);
   const periodic: number[] = [];
   mesh.neighbours.forEach((neighbour, face) => {
@@ -62,6 +71,16 @@ export function resolveBoundaries(
   const { index } = claims.get(periodic[0]) ?? rest!;
   const joined = atKey(["boundaries", index], () => joinPeriodicFaces(mesh, periodic));
   return { mesh: joined, conditions };
+}
+
+export function boundaryWarnings(
+  specs: z.output<typeof boundariesSchema>,
+  mesh: ConnectedMesh,
+): string[] {
+  if (!mesh.periods?.length || specs.some(({ type }) => type === "periodic")) return [];
+  return [
+    'The mesh declares periodic faces, but they are not joined. To join them, add the boundary "{ type: periodic }".',
+  ];
 }
 
 function claimSurface(
