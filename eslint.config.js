@@ -45,6 +45,7 @@ export default defineConfig(
     rules: {
       "no-eval": "error",
       "no-new-func": "error",
+      "@typescript-eslint/consistent-type-imports": "error",
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
@@ -55,5 +56,7 @@ export default defineConfig(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
+  // AssemblyScript has no type-only imports.
+  { files: ["assembly/**"], rules: { "@typescript-eslint/consistent-type-imports": "off" } },
   importRules,
 );

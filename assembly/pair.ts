@@ -3,15 +3,18 @@
 /** The bytes of a pair. */
 export const PAIR: usize = 16;
 
+
 @inline
 export function add(a: v128, b: v128): v128 {
   return f64x2.add(a, b);
 }
 
+
 @inline
 export function sub(a: v128, b: v128): v128 {
   return f64x2.sub(a, b);
 }
+
 
 @inline
 export function mul(a: v128, b: v128): v128 {
@@ -38,10 +41,12 @@ export function swap(a: v128): v128 {
   return v128.shuffle<f64>(a, a, 1, 0);
 }
 
+
 @inline
 export function both(value: f64): v128 {
   return f64x2.splat(value);
 }
+
 
 @inline
 export function laneSum(a: v128): f64 {

@@ -6,6 +6,7 @@
 // After the last element come one element of zeros and then the ghost traces, [ghost][2][t].
 import { PAIR } from "./pair";
 
+
 @unmanaged
 export class Space {
   order: i32;
@@ -21,25 +22,30 @@ export class Space {
   /** The numbers that the generated kernels multiply by, each as a pair. */
   constants: usize;
 
+
   @inline
   get componentBytes(): usize {
     return <usize>this.size * PAIR;
   }
+
 
   @inline
   get elementBytes(): usize {
     return 3 * this.componentBytes;
   }
 
+
   @inline
   element(slot: i32): Element {
     return changetype<Element>(this.elements + <usize>slot * ELEMENT_BYTES);
   }
 
+
   @inline
   frame(slot: i32): Frame {
     return changetype<Frame>(this.frames + <usize>slot * offsetof<Frame>());
   }
+
 
   @inline
   side(index: usize): Side {
@@ -61,9 +67,12 @@ export class Element {
   /** J = det(t₁, t₂, t₃): six times the volume, with either sign. */
   jacobian: f64;
 
+
   @inline
   face(index: i32): Face {
-    return changetype<Face>(changetype<usize>(this) + offsetof<Element>() + <usize>index * offsetof<Face>());
+    return changetype<Face>(
+      changetype<usize>(this) + offsetof<Element>() + <usize>index * offsetof<Face>(),
+    );
   }
 }
 
@@ -95,6 +104,7 @@ export class Side {
   /** Whether o is other than v₀, as it is on face 0 alone. */
   oblique: usize;
 }
+
 
 @unmanaged
 export class Medium {

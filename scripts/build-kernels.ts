@@ -19,11 +19,16 @@ writeValue("constants.ts", "KERNEL_CONSTANTS", constants);
 
 // The compiler gets a process of its own, since it starts several times slower under tsx.
 const plugins = [typescript()];
-const transform = await rollup({ input: "scripts/kernels/bindings.ts", external: /^(node:|assemblyscript)/, plugins });
+const transform = await rollup({
+  input: "scripts/kernels/bindings.ts",
+  external: /^(node:|assemblyscript)/,
+  plugins,
+});
 await transform.write({ file: "build/bindings.js" });
 const asc = ["node_modules/assemblyscript/bin/asc.js", "--target", "solver"];
 const options = ["--transform", "./build/bindings.js", ...process.argv.slice(2)];
-if (spawnSync(process.execPath, [...asc, ...options], { stdio: "inherit" }).status !== 0) process.exit(1);
+if (spawnSync(process.execPath, [...asc, ...options], { stdio: "inherit" }).status !== 0)
+  process.exit(1);
 const binary = deflateRawSync(readFileSync("build/solver.wasm"), { level: 9 });
 writeValue("binary.ts", "DEFLATED_KERNELS", binary.toString("base64"));
 

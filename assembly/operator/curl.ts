@@ -11,7 +11,13 @@ export const CURL_SCRATCH: usize = 20 * 1024;
  * It writes the Piola components ĉᵢ as [component][α], where C = Σ ĉᵢ tᵢ / J. In these the curl and
  * the lift are the same on every element, so only the flux sees the geometry.
  */
-export function discreteCurl(space: Space, state: usize, slot: i32, out: usize, scratch: usize): void {
+export function discreteCurl(
+  space: Space,
+  state: usize,
+  slot: i32,
+  out: usize,
+  scratch: usize,
+): void {
   const own = state + <usize>slot * space.elementBytes;
   const element = space.element(slot);
   const fluxBytes = <usize>space.faceSize * 2 * PAIR;

@@ -1,6 +1,7 @@
 import { add, both, laneSum, mul, mulAdd, PAIR } from "../pair";
 import { Space } from "../space";
 
+
 @unmanaged
 export class EnergyJob {
   space: Space;
@@ -13,19 +14,29 @@ export class EnergyJob {
 
 /** ½ ∫ ε|E|² + μ|H|² over each element, in scaled units. */
 export function energy(job: EnergyJob, first: i32, last: i32, _scratch: usize): void {
-  for (let slot = first; slot < last; slot++) store<f64>(job.energies + <usize>slot * 8, elementEnergy(job, slot));
+  for (let slot = first; slot < last; slot++)
+    store<f64>(job.energies + <usize>slot * 8, elementEnergy(job, slot));
 }
 
 function elementEnergy(job: EnergyJob, slot: i32): f64 {
   const space = job.space;
-  const second = space.componentBytes, third = second * 2;
-  const start = job.state + <usize>slot * space.elementBytes, end = start + second;
+  const second = space.componentBytes,
+    third = second * 2;
+  const start = job.state + <usize>slot * space.elementBytes,
+    end = start + second;
 
   // mᵢⱼ is the mean of uᵢuⱼ.
-  let m11 = both(0), m12 = m11, m13 = m11, m22 = m11, m23 = m11, m33 = m11;
+  let m11 = both(0),
+    m12 = m11,
+    m13 = m11,
+    m22 = m11,
+    m23 = m11,
+    m33 = m11;
   let root = job.massRoot;
   for (let row = start; row < end; row += PAIR) {
-    let u1 = both(0), u2 = u1, u3 = u1;
+    let u1 = both(0),
+      u2 = u1,
+      u3 = u1;
     for (let at = row; at < end; at += PAIR, root += 8) {
       const weight = v128.load64_splat(root);
       u1 = mulAdd(weight, v128.load(at), u1);

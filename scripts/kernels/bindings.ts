@@ -1,5 +1,4 @@
 /** A compiler transform: it writes what TypeScript must know of the kernels, so that is declared once. */
-import { Transform } from "assemblyscript/transform";
 import {
   type Class,
   DecoratorFlags,
@@ -13,8 +12,11 @@ import {
 } from "assemblyscript";
 import { writeGenerated } from "./write.ts";
 
-export default class Bindings extends Transform {
-  override afterCompile(): void {
+export default class Bindings {
+  /** The compiler sets it. */
+  declare readonly program: Program;
+
+  afterCompile(): void {
     writeGenerated("src/backend/generated/bindings.ts", bindings(this.program));
   }
 }
@@ -28,7 +30,9 @@ function bindings(program: Program): string {
     .filter((element) => element.hasDecorator(DecoratorFlags.Unmanaged))
     .map((element) => `  ${element.name}: ${JSON.stringify(layout(element as Class))},`);
   const enums = [...program.elementsByName.values()]
-    .filter(({ kind, internalName }) => kind === ElementKind.Enum && !internalName.startsWith("~lib/"))
+    .filter(
+      ({ kind, internalName }) => kind === ElementKind.Enum && !internalName.startsWith("~lib/"),
+    )
     .map((element) => enumeration(element as Enum));
   const kernels = [...program.filesByName.get("assembly/index")!.exports!]
     .filter(([, element]) => element.kind === ElementKind.FunctionPrototype)

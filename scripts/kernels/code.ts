@@ -53,7 +53,9 @@ export class Code {
 
   /** Σ weight · value, with no multiplication by ±1. */
   sum(terms: Term[]): string {
-    const [[weight, value], ...rest] = terms.toSorted(([a], [b]) => Number(b === 1) - Number(a === 1));
+    const [[weight, value], ...rest] = terms.toSorted(
+      ([a], [b]) => Number(b === 1) - Number(a === 1),
+    );
     let total = weight === 1 ? value : this.value(`mul(${this.constant(weight)}, ${value})`);
     for (const [weight, value] of rest) {
       if (weight === 1) total = this.value(`add(${total}, ${value})`);

@@ -15,7 +15,12 @@ export const PAIR = 16;
 export const GHOST_SIDE = 4;
 
 /** The bytes of an element's record with its faces. */
-export const RECORD_BYTES = LAYOUTS.Element.bytes + 4 * LAYOUTS.Face.bytes;
+const RECORD_BYTES = LAYOUTS.Element.bytes + 4 * LAYOUTS.Face.bytes;
+
+/** An element's record, frame, energy and two states. */
+export function bytesPerElement(order: number): number {
+  return RECORD_BYTES + LAYOUTS.Frame.bytes + 8 + 2 * 3 * volumeSize(order) * PAIR;
+}
 
 /** What the space needs of a problem. */
 export type Domain = Pick<
@@ -94,6 +99,11 @@ export class Space {
     return this.count * this.elementBytes;
   }
 
+  /** The slots of some elements, or of all, in ascending order. */
+  slotsOf(elements: Uint32Array = this.elementAt): Uint32Array {
+    return elements.map((element) => this.slotOf[element]).sort();
+  }
+
   /** The solver's vertex vᵢ of an element, in the mesh's unit. */
   vertex(element: number, i: number): Vec3 {
     const { vertices, elements } = this.domain.mesh;
@@ -143,12 +153,18 @@ export class Space {
     );
     const place = scale(subtract(scale(origin, metresPerUnit), this.centre), 1 / this.length);
     const frame = (frames + slot * LAYOUTS.Frame.bytes) / 8;
-    for (let i = 0; i < 12; i++) memory.f64[frame + i] = (i < 3 ? place : t[Math.floor(i / 3)])[i % 3];
+    for (let i = 0; i < 12; i++)
+      memory.f64[frame + i] = (i < 3 ? place : t[Math.floor(i / 3)])[i % 3];
 
     const jacobian = dot(t[1], cross(t[2], t[3]));
     const g = (i: number, j: number): number => dot(t[i], t[j]) / jacobian;
     memory.write("Element", this.records + slot * RECORD_BYTES, {
-      g11: g(1, 1), g12: g(1, 2), g13: g(1, 3), g22: g(2, 2), g23: g(2, 3), g33: g(3, 3),
+      g11: g(1, 1),
+      g12: g(1, 2),
+      g13: g(1, 3),
+      g22: g(2, 2),
+      g23: g(2, 3),
+      g33: g(3, 3),
       medium: media + materialOf[element] * LAYOUTS.Medium.bytes,
       jacobian,
     });

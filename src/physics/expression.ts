@@ -119,7 +119,9 @@ export function evaluator(expression: Expression): Evaluator {
   return (x, y, z, t) => call(a(x, y, z, t), b(x, y, z, t), c(x, y, z, t), d(x, y, z, t));
 }
 
-function meaning(node: Expression & { operands: unknown }): (...operands: number[]) => number {
+function meaning(
+  node: Extract<Expression, { operands: unknown }>,
+): (...operands: number[]) => number {
   if (node.kind === "operation") return OPERATIONS[node.name];
   if (node.kind === "callback") return node.call;
   const { knots, values } = node;

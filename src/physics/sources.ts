@@ -6,8 +6,17 @@ import { impedance, type Material, refractiveIndex } from "./material.ts";
 
 export type Source = PlaneWave | IncidentField | Current;
 
-/** E = polarization · signal(t − direction·(x − origin)/c), let in through the absorbing faces. */
-export interface PlaneWave {
+/** A source whose field comes from outside. */
+export interface Incoming {
+  /**
+   * The faces that let it in: all absorbing faces if this is absent. Of a face inside the mesh,
+   * this is the side with the total field, and the other side has the scattered field.
+   */
+  entrance?: Uint32Array;
+}
+
+/** E = polarization · signal(t − direction·(x − origin)/c) */
+export interface PlaneWave extends Incoming {
   type: "plane-wave";
   /** A unit vector. */
   direction: Vec3;
@@ -21,8 +30,7 @@ export interface PlaneWave {
   signal: Expression;
 }
 
-/** Any field, let in through the absorbing faces. */
-export interface IncidentField {
+export interface IncidentField extends Incoming {
   type: "incident";
   field: Field;
 }

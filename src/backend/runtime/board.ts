@@ -112,7 +112,11 @@ export class Board {
       Atomics.store(words, PENDING, this.runStart(threads, at));
       // Once the last run with chunks is open, another thread may move on: open it last.
       for (let run = 0; run < threads; run++) {
-        Atomics.store(words, RUNS + run * LINE, this.runStart(run + 1, at) - this.runStart(run, at));
+        Atomics.store(
+          words,
+          RUNS + run * LINE,
+          this.runStart(run + 1, at) - this.runStart(run, at),
+        );
       }
     }
     this.announce();

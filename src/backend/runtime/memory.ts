@@ -79,7 +79,11 @@ export class Memory {
   }
 
   /** Sets some of a record's fields. */
-  write<Name extends RecordName>(name: Name, pointer: number, values: Partial<RecordValues<Name>>): void {
+  write<Name extends RecordName>(
+    name: Name,
+    pointer: number,
+    values: Partial<RecordValues<Name>>,
+  ): void {
     const fields: Record<string, { offset: number; type: string }> = LAYOUTS[name].fields;
     for (const field in values) {
       const { offset, type } = fields[field];

@@ -19,7 +19,9 @@ async function compile(shared: boolean): Promise<WebAssembly.Module> {
   const binary = inflateSync(deflated);
   if (shared) {
     // The kernels use no atomics, so this flag is all that differs.
-    const start = binary.findIndex((_, at) => MEMORY_IMPORT.every((byte, i) => binary[at + i] === byte));
+    const start = binary.findIndex((_, at) =>
+      MEMORY_IMPORT.every((byte, i) => binary[at + i] === byte),
+    );
     binary[start + MEMORY_IMPORT.length] |= SHARED_FLAG;
   }
   try {

@@ -67,7 +67,9 @@ export class Pool {
     for (let thread = platform.mayBlock ? 1 : 0; thread < threads; thread++) {
       const scratch = memory.allocate(SCRATCH_BYTES);
       const shared = { module, memory: memory.wasm, board: crew.board.buffer };
-      hired.push(crew.hire(platform, { ...shared, thread, threads, scratch, reports: !platform.mayBlock }));
+      hired.push(
+        crew.hire(platform, { ...shared, thread, threads, scratch, reports: !platform.mayBlock }),
+      );
     }
     this.ready = Promise.all(hired);
     forgotten.register(this, crew.dismiss);
@@ -89,7 +91,7 @@ export class Pool {
   /** Works beside the threads until the table is done. */
   finish(): void {
     const { board } = this.crew;
-    for (let waits = 0; ; ) {
+    for (let waits = 0; ;) {
       const seen = board.epoch;
       if (!this.busy) break;
       board.work(0, this.kernels, this.scratch);

@@ -1,0 +1,30 @@
+import { both, mul, mulAdd, PAIR } from "../pair";
+import { Space } from "../space";
+
+/** output += gain · amplitude · response · shape, on the elements where a current flows. */
+@unmanaged
+export class ForcingJob {
+  space: Space;
+  output: usize;
+  /** An i32 for each item, no two alike. */
+  slots: usize;
+  /** [item][component][α]: −J in lane 0, scaled like curl H. */
+  shapes: usize;
+  /** One f64. */
+  amplitude: usize;
+  gain: f64;
+}
+
+export function force(job: ForcingJob, first: i32, last: i32, _scratch: usize): void {
+  const bytes = job.space.elementBytes;
+  const gain = both(job.gain * load<f64>(job.amplitude));
+  for (let item = first; item < last; item++) {
+    const slot = load<i32>(job.slots + <usize>item * 4);
+    const rate = mul(gain, job.space.element(slot).medium.response);
+    const shape = job.shapes + <usize>item * bytes,
+      out = job.output + <usize>slot * bytes;
+    for (let at: usize = 0; at < bytes; at += PAIR) {
+      v128.store(out + at, mulAdd(rate, v128.load(shape + at), v128.load(out + at)));
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import type { Source } from "../../physics/sources.ts";
+import type { Arena } from "../runtime/memory.ts";
+import type { Task } from "../runtime/program.ts";
+import { Ghosts } from "../sources/incident.ts";
+import type { Space } from "../space.ts";
+import { EnergyMeter } from "./energy.ts";
+import { stageTask, type Update } from "./stage.ts";
+
+/** The linear part A of ∂u/∂τ = A u + sources, with the two states that it works between. */
+export class Operator {
+  readonly ghosts: Ghosts;
+  readonly states: readonly [number, number];
+  readonly energy: EnergyMeter;
+
+  constructor(
+    readonly space: Space,
+    sources: Source[],
+  ) {
+    const { arena } = space.runtime;
+    this.ghosts = new Ghosts(space, sources);
+    this.states = [arena.allocate(space.stateBytes), arena.allocate(space.stateBytes)];
+    this.energy = new EnergyMeter(space);
+  }
+
+  /** An update with f = A u, from a state whose ghosts need not be set. */
+  tasks(update: Update, arena: Arena): Task[] {
+    return [this.ghosts.reset(update.input, arena), stageTask(this.space, update, arena)];
+  }
+}

@@ -1,0 +1,78 @@
+import { elementVolume } from "../../mesh/geometry.ts";
+import { Arena } from "../runtime/memory.ts";
+import { PAIR } from "../space.ts";
+import type { Operator } from "./operator.ts";
+
+/**
+ * A disc inside the Runge-Kutta scheme's region of stability, as far as the left half-plane goes.
+ * It reaches −4.17 on the real axis, where the region reaches −4.65 and the upwind operator has its
+ * largest eigenvalues.
+ */
+const CENTRE = -1.45;
+const RADIUS = 2.72;
+
+/** The step is corrected after each round of iterations. Even, so that a round ends where it began. */
+const ROUNDS = 9;
+const ITERATIONS = 4;
+
+/**
+ * The scaled step Δτ for which the spectrum of Δτ·A just fits the disc: the power method on
+ * Δτ·A − centre, with Δτ corrected until that grows by the radius. It overwrites both states.
+ *
+ * `steps` holds a rough stable step for each element.
+ */
+export async function spectralStep(operator: Operator, steps: Float64Array): Promise<number> {
+  const { space, states, energy } = operator;
+  const { runtime } = space;
+  let step = randomise(operator, steps);
+  let before = energy.measure(states[0]);
+  for (let round = 0; round < ROUNDS; round++) {
+    const arena = new Arena(runtime.memory);
+    const tasks = Array.from({ length: ITERATIONS }, (_, i) => {
+      const [input, output] = [states[i % 2], states[1 - (i % 2)]];
+      const weights = { keep: -CENTRE / RADIUS, recall: 0, gain: step / RADIUS };
+      return operator.tasks({ input, previous: input, output, ...weights }, arena);
+    });
+    await runtime.start(
+      runtime.program(tasks.flat(), [], [{ start: states[0], bytes: space.stateBytes }]),
+    );
+    arena.free();
+    const after = energy.measure(states[0]);
+    const growth = RADIUS * (after / before) ** (0.5 / ITERATIONS);
+    // Exact for a real eigenvalue, and right to first order for any other.
+    step *= (RADIUS - CENTRE) / (growth - CENTRE);
+    before = after;
+  }
+  return step;
+}
+
+/**
+ * Fills the first state with noise, and returns the least of `steps`. The fastest modes live in the
+ * elements with the shortest steps, so those get most of the energy, and one among a million shows.
+ */
+function randomise({ space, states }: Operator, steps: Float64Array): number {
+  const { mesh, materials, materialOf } = space.domain;
+  const { f64 } = space.runtime.memory;
+  const least = steps.reduce((a, b) => Math.min(a, b));
+  const unit = space.domain.metresPerUnit / space.length;
+  let seed = 1;
+  const noise = (): number => {
+    seed ^= seed << 13;
+    seed ^= seed >>> 17;
+    seed ^= seed << 5;
+    return seed / 2 ** 31;
+  };
+  space.elementAt.forEach((element, slot) => {
+    // Covariant components of size 1 hold an energy of about ε·h.
+    const size = Math.cbrt(elementVolume(mesh, element)) * unit;
+    const weight = (least / steps[element]) ** 6 / Math.sqrt(size);
+    const { epsilon, mu } = materials[materialOf[element]];
+    const [electric, magnetic] = [weight / Math.sqrt(epsilon), weight / Math.sqrt(mu)];
+    const start = states[0] + slot * space.elementBytes;
+    for (let at = start; at < start + space.elementBytes; at += PAIR) {
+      f64[at / 8] = electric * noise();
+      f64[at / 8 + 1] = magnetic * noise();
+    }
+  });
+  return least;
+}

@@ -1,0 +1,39 @@
+import type { Task } from "../runtime/program.ts";
+import type { Space } from "../space.ts";
+
+/** output = keep · input + recall · previous + gain · f(input), between three states. */
+export interface Update {
+  input: number;
+  previous: number;
+  output: number;
+  keep: number;
+  recall: number;
+  /** In scaled time. */
+  gain: number;
+}
+
+/** An update at a time within the step. */
+export interface Stage extends Update {
+  /** The fraction of the step at which f is taken. */
+  fraction: number;
+}
+
+/** A part of f that acts on some elements only. Its tasks add to the output of a stage. */
+export interface Term {
+  tasks(stage: Stage): Task[];
+}
+
+/** The update with f the curl terms alone. */
+export function stageTask(space: Space, update: Update, arena = space.runtime.arena): Task {
+  const { input, previous, output, keep, recall, gain } = update;
+  const job = arena.record("StageJob", {
+    space: space.pointer,
+    input,
+    previous,
+    output,
+    keep,
+    recall,
+    gain,
+  });
+  return { kernel: "stage", job, count: space.count, grain: 1000 / space.size };
+}

@@ -1,0 +1,65 @@
+import { nodes } from "../../element/nodes.ts";
+import { Z0 } from "../../physics/constants.ts";
+import { constant, dependsOn, type Expression, product } from "../../physics/expression.ts";
+import type { Current } from "../../physics/sources.ts";
+import type { Clock } from "../formula/clock.ts";
+import type { Term } from "../operator/stage.ts";
+import type { Space } from "../space.ts";
+import { fitter, interpolate, pointsIn } from "./interpolate.ts";
+
+/** Adds shape · signal(t) to ε ∂E/∂τ in some slots, with shapes laid out like a state. */
+export function forcing(
+  space: Space,
+  clock: Clock,
+  slots: Uint32Array,
+  shapes: number,
+  signal: Expression,
+): Term {
+  const { arena } = space.runtime;
+  const amplitudeAt = clock.follow([signal]);
+  const list = arena.integers(slots);
+  return {
+    tasks({ output, gain, fraction }) {
+      const { tasks, values: amplitude } = amplitudeAt(fraction);
+      const job = arena.record("ForcingJob", {
+        space: space.pointer,
+        output,
+        slots: list,
+        shapes,
+        amplitude,
+        gain,
+      });
+      return [...tasks, { kernel: "force", job, count: slots.length, grain: 8000 / space.size }];
+    },
+  };
+}
+
+/** The term −J. Its density is interpolated once, or at every stage if it depends on t. */
+export function currentTerm(
+  space: Space,
+  clock: Clock,
+  { density, signal, elements }: Current,
+): Term {
+  const { arena } = space.runtime;
+  const slots = space.slotsOf(elements);
+  const pairs = density.flatMap((component) => [
+    product(-Z0 * space.length, component),
+    constant(0),
+  ]);
+  const shapes = arena.allocate(slots.length * space.elementBytes);
+  const term = forcing(space, clock, slots, shapes, signal);
+  if (!density.some((component) => dependsOn(component, "t"))) {
+    interpolate(space, pairs, slots, shapes);
+    return term;
+  }
+
+  const densityAt = clock.follow(pairs, pointsIn(space, slots, nodes(space.order)));
+  const fit = fitter(space, arena);
+  const list = arena.integers(slots);
+  return {
+    tasks(stage) {
+      const { tasks, values } = densityAt(stage.fraction);
+      return [...tasks, fit(list, slots.length, values, shapes), ...term.tasks(stage)];
+    },
+  };
+}

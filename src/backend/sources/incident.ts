@@ -1,0 +1,135 @@
+import { add, dot, scale, subtract, type Vec3 } from "../../base/vector.ts";
+import { interpolation } from "../../element/bernstein.ts";
+import { nodes } from "../../element/nodes.ts";
+import { FACE_CORNERS } from "../../mesh/mesh.ts";
+import { Condition } from "../../physics/problem.ts";
+import {
+  type IncidentField,
+  incidentField,
+  type PlaneWave,
+  type Source,
+} from "../../physics/sources.ts";
+import type { Clock } from "../formula/clock.ts";
+import { fieldPairs } from "../formula/formula.ts";
+import type { Task } from "../runtime/program.ts";
+import { PAIR, type Space } from "../space.ts";
+
+/** Points this close, relative to the mesh, share one evaluation of an incident field. */
+const SAME_POINT = 2 ** -48;
+
+/** A face whose ghost gains the incident field (sign 1) or loses it (−1). */
+interface Entrance {
+  face: number;
+  sign: number;
+}
+
+/** The ghost traces through which incident fields come in. Make it before any state. */
+export class Ghosts {
+  private readonly places = new Map<number, number>();
+  private readonly sources: { source: PlaneWave | IncidentField; entrances: Entrance[] }[];
+  private readonly copies: number;
+
+  constructor(
+    private readonly space: Space,
+    sources: Source[],
+  ) {
+    this.sources = sources
+      .filter((source) => source.type === "plane-wave" || source.type === "incident")
+      .map((source) => ({ source, entrances: entrancesOf(space, source.entrance) }));
+    for (const { face } of this.sources.flatMap(({ entrances }) => entrances)) {
+      if (!this.places.has(face)) this.places.set(face, space.addGhost(face));
+    }
+    const copies = [...this.places].map(([face, to]) => ({ across: space.across(face), to }));
+    this.copies = space.runtime.arena.records("TraceCopy", copies);
+  }
+
+  /** Sets a state's ghosts as if there were no incident field. */
+  reset(state: number, arena = this.space.runtime.arena): Task {
+    const { space, copies } = this;
+    const job = arena.record("TraceJob", { space: space.pointer, state, copies });
+    return { kernel: "copyTraces", job, count: this.places.size, grain: 8000 / space.faceSize };
+  }
+
+  /** Gives the tasks that set a state's ghosts for a fraction of the step. */
+  follow(clock: Clock): (state: number, fraction: number) => Task[] {
+    const { space } = this;
+    const { arena } = space.runtime;
+    const matrix = arena.doubles(interpolation(space.order, nodes(space.order, 3)).flat());
+    const feeds = this.sources.map(({ source, entrances }) => {
+      const { points, records } = this.pack(source, entrances);
+      const fieldAt = clock.follow(fieldPairs(incidentField([source])), points);
+      return (state: number, fraction: number): Task[] => {
+        const { tasks, values } = fieldAt(fraction);
+        const job = arena.record("IncidentJob", {
+          space: space.pointer,
+          state,
+          entrances: records,
+          values,
+          matrix,
+        });
+        return [
+          ...tasks,
+          { kernel: "addIncident", job, count: entrances.length, grain: 2000 / space.faceSize },
+        ];
+      };
+    });
+    return (state, fraction) => [
+      this.reset(state),
+      ...feeds.flatMap((feed) => feed(state, fraction)),
+    ];
+  }
+
+  /** The `Entrance` records, and the distinct points at which they need the field. */
+  private pack(
+    source: PlaneWave | IncidentField,
+    entrances: Entrance[],
+  ): { points: number[]; records: number } {
+    const { space } = this;
+    const { arena, memory } = space.runtime;
+    const unit = space.domain.metresPerUnit;
+    const reference = nodes(space.order, 3);
+    const points: number[] = [];
+    const known = new Map<number | string, number>();
+    const snap = (offset: number): number => Math.round(offset / (SAME_POINT * space.length));
+    const placeOf = (point: Vec3): number => {
+      // A plane wave is the same all over a front.
+      const offset = subtract(point, space.centre);
+      const key =
+        source.type === "plane-wave"
+          ? snap(dot(offset, source.direction))
+          : offset.map(snap).join();
+      if (!known.has(key)) known.set(key, points.push(...point) / 3 - 1);
+      return known.get(key)! * 3 * PAIR;
+    };
+
+    const places = arena.allocate(4 * entrances.length * reference.length);
+    const records = entrances.map(({ face, sign }, i) => {
+      const [o, p, q] = FACE_CORNERS[space.sideOf(face)].map((vertex) =>
+        space.vertex(face >> 2, vertex),
+      );
+      const [a, b] = [subtract(p, o), subtract(q, o)];
+      const list = places + 4 * i * reference.length;
+      reference.forEach(([, u, v], node) => {
+        memory.u32[list / 4 + node] = placeOf(scale(add(o, add(scale(a, u), scale(b, v))), unit));
+      });
+      const [ax, ay, az, bx, by, bz] = [...a, ...b].map(
+        (part) => (sign * part * unit) / space.length,
+      );
+      return { ax, ay, az, bx, by, bz, ghost: this.places.get(face)!, nodes: list };
+    });
+    return { points, records: arena.records("Entrance", records) };
+  }
+}
+
+/** In the order of their slots. */
+function entrancesOf(space: Space, given?: Uint32Array): Entrance[] {
+  const { mesh, conditions } = space.domain;
+  const entrances: Entrance[] = [];
+  for (const face of given ?? conditions.keys()) {
+    if (conditions[face] === Condition.absorbing) entrances.push({ face, sign: 1 });
+    if (given && conditions[face] === Condition.open) {
+      entrances.push({ face, sign: 1 }, { face: mesh.neighbours[face], sign: -1 });
+    }
+  }
+  return entrances.sort((a, b) => space.slotOf[a.face >> 2] - space.slotOf[b.face >> 2]);
+}

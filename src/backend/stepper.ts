@@ -1,0 +1,129 @@
+import { C0 } from "../physics/constants.ts";
+import type { Field } from "../physics/field.ts";
+import type { Source } from "../physics/sources.ts";
+import { Clock } from "./formula/clock.ts";
+import { fieldPairs } from "./formula/formula.ts";
+import type { Operator } from "./operator/operator.ts";
+import { rungeKuttaStages } from "./operator/runge-kutta.ts";
+import { stageTask, type Term } from "./operator/stage.ts";
+import type { Program } from "./runtime/program.ts";
+import { currentTerm } from "./sources/current.ts";
+import { interpolate } from "./sources/interpolate.ts";
+import type { Space } from "./space.ts";
+
+/**
+ * Marches a state in time. Steps alternate between the operator's two states. Between steps the
+ * current one is complete, ghosts included, and the other is free.
+ */
+export class Stepper {
+  readonly space: Space;
+  readonly clock: Clock;
+  /** A step from each of the two states. */
+  readonly programs: Program[];
+  /** Sets the ghosts of each state as the step before would have. */
+  private readonly completions: Program[];
+  private taken = 0;
+
+  constructor(
+    readonly operator: Operator,
+    sources: Source[],
+    /** Seconds. */
+    readonly timeStep: number,
+  ) {
+    const { space, states } = operator;
+    const { runtime } = space;
+    this.space = space;
+    const clock = (this.clock = new Clock(runtime, timeStep));
+    const ghostsAt = operator.ghosts.follow(clock);
+    const terms = sources.flatMap((source): Term[] =>
+      source.type === "current" ? [currentTerm(space, clock, source)] : [],
+    );
+    this.programs = [states, states.toReversed()].map(([from, to]) => {
+      const tasks = rungeKuttaStages(from, to, this.scaledStep).flatMap((stage, s, stages) => [
+        stageTask(space, stage),
+        ...terms.flatMap((term) => term.tasks(stage)),
+        ...ghostsAt(stage.output, stages[s + 1]?.fraction ?? 1),
+      ]);
+      return runtime.program(tasks, clock.inputs, [{ start: to, bytes: space.stateBytes }]);
+    });
+    this.completions = states.map((state) => runtime.program(ghostsAt(state, 1)));
+  }
+
+  /** How many steps have been taken. */
+  get step(): number {
+    this.space.runtime.settle();
+    return this.taken;
+  }
+
+  /** Of the current state. */
+  get state(): number {
+    return this.operator.states[this.step % 2];
+  }
+
+  /** Takes a step. Only a host that may not block gets a promise. */
+  advance(): Promise<void> | undefined {
+    const { step } = this;
+    this.clock.set(step);
+    return this.space.runtime.start(this.programs[step % 2], this.count);
+  }
+
+  /** Starts at step 0 from a field, or from zero. */
+  initialise(field?: Field): void {
+    const { space } = this;
+    const [state] = this.operator.states;
+    space.runtime.memory.f64.fill(0, state / 8, (state + space.stateBytes) / 8);
+    if (field) interpolate(space, fieldPairs(field), space.slotsOf(), state);
+    this.complete(0);
+  }
+
+  /** The unknowns, as arrays in the order of the mesh's elements. */
+  save(): Float64Array[] {
+    const { space, state } = this;
+    const size = space.elementBytes / 8;
+    const fields = new Float64Array(space.count * size);
+    space.elementAt.forEach((element, slot) => {
+      fields.set(
+        space.runtime.memory.doubles(state + slot * space.elementBytes, size),
+        element * size,
+      );
+    });
+    return [fields];
+  }
+
+  restore([fields]: Float64Array[], step: number): void {
+    const { space } = this;
+    const size = space.elementBytes / 8;
+    const start = this.operator.states[step % 2] / 8;
+    space.runtime.settle();
+    space.elementAt.forEach((element, slot) => {
+      space.runtime.memory.f64.set(
+        fields.subarray(element * size, (element + 1) * size),
+        start + slot * size,
+      );
+    });
+    this.complete(step);
+  }
+
+  /** The energy of Δτ · A u, in joules. Over that of u, it is (Δτ |λ|)² for a single mode. */
+  energyOfChange(): number {
+    const { space, operator, state: input } = this;
+    const output = operator.states[1 - (this.step % 2)];
+    const update = { input, previous: input, output, keep: 0, recall: 0, gain: this.scaledStep };
+    space.runtime.memory.scoped((arena) => space.runtime.run([stageTask(space, update, arena)]));
+    return operator.energy.measure(output);
+  }
+
+  private get scaledStep(): number {
+    return (C0 * this.timeStep) / this.space.length;
+  }
+
+  private readonly count = (): void => {
+    this.taken++;
+  };
+
+  private complete(step: number): void {
+    this.taken = step;
+    this.clock.set(step - 1);
+    this.space.runtime.run(this.completions[step % 2]);
+  }
+}

@@ -1,0 +1,153 @@
+import { Operator } from "../backend/operator/operator.ts";
+import type { Platform } from "../backend/runtime/platform.ts";
+import { Runtime } from "../backend/runtime/runtime.ts";
+import { Space } from "../backend/space.ts";
+import { Stepper } from "../backend/stepper.ts";
+import { InputError, RunError } from "../base/errors.ts";
+import { formatVector, scale, vectorAt } from "../base/vector.ts";
+import { volumeSize } from "../element/multi-index.ts";
+import { centroid } from "../mesh/geometry.ts";
+import { PointLocator } from "../mesh/locate.ts";
+import { elementCount } from "../mesh/mesh.ts";
+import type { Problem } from "../physics/problem.ts";
+import { assertFits } from "./memory.ts";
+import type { Errors, Probe, SampleOptions, Sites, Solution } from "./solution.ts";
+import { StabilityGuard } from "./stability.ts";
+import { chooseTimeStep, type TimeStep } from "./time-step.ts";
+
+export interface SolverOptions {
+  platform: Platform;
+  /** By default, as many as the machine has and the problem can keep busy. */
+  threads?: number;
+}
+
+/** A thread is worth having for this many coefficients of one component: 150 µs of a stage. */
+const WORK_PER_THREAD = 8000;
+
+/** What holds WebAssembly memory, and so goes when the solver is disposed of. */
+interface Engine {
+  stepper: Stepper;
+  guard: StabilityGuard;
+}
+
+/** A problem's fields, and the means to advance and read them. */
+export class Solver implements Solution {
+  readonly threads: number;
+  readonly steps: number;
+  readonly timeStep: number;
+  readonly warnings: string[] = [];
+  private live?: Engine;
+  private locator?: PointLocator;
+
+  static async create(problem: Problem, { platform, threads }: SolverOptions): Promise<Solver> {
+    const elements = elementCount(problem.mesh);
+    assertFits(elements, problem.order);
+    const useful = Math.floor((elements * volumeSize(problem.order)) / WORK_PER_THREAD);
+    const runtime = await Runtime.create(
+      platform,
+      threads ?? Math.max(1, Math.min(useful, platform.cores)),
+    );
+    try {
+      const operator = new Operator(new Space(runtime, problem), problem.sources);
+      return new Solver(problem, operator, await chooseTimeStep(problem, operator));
+    } catch (error) {
+      runtime.dispose();
+      throw error;
+    }
+  }
+
+  private constructor(
+    readonly problem: Problem,
+    operator: Operator,
+    timeStep: TimeStep,
+  ) {
+    this.threads = operator.space.runtime.threads;
+    this.steps = timeStep.steps;
+    this.timeStep = timeStep.size;
+    if (timeStep.exceeded) {
+      this.warnings.push(
+        `The time step of ${timeStep.size.toPrecision(3)} s may be unstable: ` +
+          `"auto" would take ${timeStep.exceeded.toPrecision(3)} s.`,
+      );
+    }
+    const stepper = new Stepper(operator, problem.sources, timeStep.size);
+    this.live = { stepper, guard: new StabilityGuard(problem, timeStep, stepper) };
+    stepper.initialise(problem.initial);
+    if (!Number.isFinite(this.energy())) {
+      const where = scale(
+        centroid(problem.mesh, operator.energy.fullestElement()),
+        problem.metresPerUnit,
+      );
+      const reason = `The initial field is not finite near ${formatVector(where)} m. Check its formulas there.`;
+      throw new InputError(reason, { key: ["initial"] });
+    }
+    this.live.guard.reset();
+  }
+
+  get step(): number {
+    return this.engine.stepper.step;
+  }
+
+  get time(): number {
+    return this.step === this.steps ? this.problem.endTime : this.step * this.timeStep;
+  }
+
+  /** Takes one step. Only a page's main thread gets a promise. */
+  advance(): Promise<void> | undefined {
+    const { stepper, guard } = this.engine;
+    const pending = stepper.advance();
+    if (pending) return pending.then(guard.check);
+    guard.check();
+    return undefined;
+  }
+
+  energy(): number {
+    const { stepper } = this.engine;
+    return stepper.operator.energy.measure(stepper.state);
+  }
+
+  errors(): Errors | undefined {
+    return undefined;
+  }
+
+  locate(points: ArrayLike<number>): Sites {
+    const { mesh, metresPerUnit } = this.problem;
+    const locator = (this.locator ??= new PointLocator(mesh));
+    const barycentric = new Float64Array((4 * points.length) / 3);
+    const elements = new Int32Array(points.length / 3).map((_, i) => {
+      const site = locator.locate(scale(vectorAt(points, i), 1 / metresPerUnit));
+      if (site) barycentric.set(site.barycentric, 4 * i);
+      return site?.element ?? -1;
+    });
+    return { elements, barycentric };
+  }
+
+  sample(_sites: Sites, _options?: SampleOptions): Float64Array {
+    throw new RunError("Sampling is not available yet.");
+  }
+
+  probe(_sites: Sites, _options?: SampleOptions): Probe {
+    throw new RunError("Sampling is not available yet.");
+  }
+
+  /** The unknowns in the order of the mesh's elements: the fields, then any auxiliary ones. */
+  saveState(): Float64Array[] {
+    return this.engine.stepper.save();
+  }
+
+  restoreState(state: Float64Array[], step: number): void {
+    this.engine.stepper.restore(state, step);
+    this.engine.guard.reset();
+  }
+
+  /** Stops the threads and lets go of the memory. */
+  dispose(): void {
+    this.live?.stepper.space.runtime.dispose();
+    this.live = undefined;
+  }
+
+  private get engine(): Engine {
+    if (!this.live) throw new RunError("This simulation has been disposed of. Create another.");
+    return this.live;
+  }
+}
