@@ -9,7 +9,7 @@ import { MemoryStore, type Store } from "./store.ts";
 import { type Summary, SUMMARY_FILE } from "./summary.ts";
 
 /** A solution that can be moved in time. */
-export interface Stepper extends Solution {
+export interface Steppable extends Solution {
   readonly threads: number;
   readonly ranks?: number;
   readonly warnings: readonly string[];
@@ -33,7 +33,7 @@ export class Recording {
   readonly monitors: readonly Monitor[];
   readonly seconds: Summary["seconds"];
   store: Store = new MemoryStore();
-  readonly #solver: Stepper;
+  readonly #solver: Steppable;
   readonly #caseWarnings: readonly string[];
   #fingerprint?: Fingerprint;
   /** Undefined until the start has been observed. */
@@ -44,7 +44,7 @@ export class Recording {
   /** Those of the current step, which cost as much as many steps. */
   #errors?: Errors;
 
-  constructor(solver: Stepper, { monitors = [], warnings = [], setupSeconds }: RecordingOptions) {
+  constructor(solver: Steppable, { monitors = [], warnings = [], setupSeconds }: RecordingOptions) {
     this.#solver = solver;
     this.monitors = monitors;
     this.#caseWarnings = warnings;

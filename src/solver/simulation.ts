@@ -2,7 +2,7 @@ import { InputError, RunError } from "../base/errors.ts";
 import { type Vec3, vectorAt } from "../base/vector.ts";
 import type { Bounds } from "../mesh/mesh.ts";
 import { decodeCheckpoint, encodeCheckpoint, sourceOf } from "./checkpoint.ts";
-import { Recording, type RecordingOptions, type Stepper } from "./recording.ts";
+import { Recording, type RecordingOptions, type Steppable } from "./recording.ts";
 import { boundsInMetres, locateInside } from "./sites.ts";
 import type { Probe, SampleOptions, Solution } from "./solution.ts";
 import { concatenate } from "./store.ts";
@@ -44,7 +44,7 @@ export interface Sample {
 export class Simulation {
   /** @internal */
   readonly recording: Recording;
-  readonly #solver: Stepper;
+  readonly #solver: Steppable;
   #running = false;
   /** Whether other threads are changing the fields. */
   #midStep = false;
@@ -55,7 +55,7 @@ export class Simulation {
   #turnEnd = 0;
 
   /** @internal */
-  constructor(solver: Stepper, options: RecordingOptions = {}) {
+  constructor(solver: Steppable, options: RecordingOptions = {}) {
     this.#solver = solver;
     this.recording = new Recording(solver, options);
   }
