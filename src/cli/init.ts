@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import { dirname, relative, sep } from "node:path";
+import { dirname, isAbsolute, relative, sep } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError, RunError } from "../base/errors.ts";
 import { METRES_PER_UNIT, type Unit } from "../case/keys/mesh.ts";
@@ -31,7 +31,7 @@ async function init(
 ): Promise<void> {
   const given = meshFile && {
     mesh: connect(await readMesh(meshFile)),
-    path: relative(dirname(out), meshFile).replaceAll(sep, "/"),
+    path: (isAbsolute(meshFile) ? meshFile : relative(dirname(out), meshFile)).replaceAll(sep, "/"),
   };
   const text = starterCase(unit, given || undefined);
   if (out === "-") return void process.stdout.write(text);
