@@ -112,6 +112,10 @@ export class Axis {
   }
 }
 
+export function axesOf(options: BoxOptions): Axis[] {
+  return [0, 1, 2].map((axis) => new Axis(options, axis));
+}
+
 /** Where a shape has faces normal to an axis. */
 export function flatFaces(shape: Shape, axis: number): number[] {
   if (shape.type === "box") return [shape.min[axis], shape.max[axis]];

@@ -1,9 +1,9 @@
 import { formatVector } from "../../base/vector.ts";
 import type { Mesh } from "../mesh.ts";
-import { Axis } from "./axis.ts";
+import { axesOf } from "./axis.ts";
 import { carve, release } from "./carve.ts";
 import { checkOptions } from "./check.ts";
-import type { Clay } from "./clay.ts";
+import { Clay, type Tet } from "./clay.ts";
 import { finish } from "./finish.ts";
 import { improve } from "./improve.ts";
 import { Layout } from "./layout.ts";
@@ -23,21 +23,40 @@ const ADDED_PER_CELL = 18;
 export function boxMesh(options: BoxOptions): Mesh {
   checkOptions(options);
   const layout = new Layout(options);
-  const quarry = new Quarry(layout);
-  const { clay } = quarry;
+  const clay = new Clay(addedElements(options));
+  const quarry = new Quarry(layout, clay);
   layout.bodies.forEach(({ solid, box }, body) => box || carve(clay, solid, body));
-  release(clay, () => true);
+  release(clay, "face");
   improve(clay);
   const mesh = finish(quarry.assemble(), layout, options);
-  const warning = thinElementWarning(clay, layout, options);
-  return warning ? { ...mesh, warnings: [warning] } : mesh;
+  const isSolid = ({ body }: Tet): boolean => !options.shapes?.[body]?.hole;
+  const spots = clay
+    .tets()
+    .filter(isSolid)
+    .map(({ quality, nodes }) => ({ quality, at: nodes[0].at }));
+  const worst = spots.reduce(
+    (a, b) => (b.quality < a.quality ? b : a),
+    quarry.thinnest ?? { quality: 1, at: layout.inner.min },
+  );
+  if (worst.quality >= PROMISED_QUALITY) return mesh;
+  const place = formatVector(perAxis((axis) => layout.toUser(worst.at[axis], axis)));
+  const warning =
+    `A gap, film or wedge near ${place} is much thinner than the cells. Its elements have ` +
+    `${Number(worst.quality.toPrecision(2))} of the usual volume over area, and the time step ` +
+    "shrinks with that. If it is not meant, move the surfaces apart or let them meet.";
+  return { ...mesh, warnings: [warning] };
 }
 
 /** An upper bound on the elements of `boxMesh`, found without making them. */
 export function boxElementCount(options: BoxOptions): number {
   checkOptions(options);
-  const axes = [0, 1, 2].map((axis) => new Axis(options, axis));
-  let count = axes.reduce((product, axis) => product * axis.count(), 6);
+  const regular = axesOf(options).reduce((product, axis) => product * axis.count(), 6);
+  return regular + addedElements(options);
+}
+
+function addedElements(options: BoxOptions): number {
+  const axes = axesOf(options);
+  let count = 0;
   for (const shape of options.shapes ?? []) {
     if (shape.type === "box") continue;
     const { min, max } = shapeBounds(shape);
@@ -45,21 +64,4 @@ export function boxElementCount(options: BoxOptions): number {
     count += ADDED_PER_CELL * 2 * (x * y + y * z + z * x);
   }
   return count;
-}
-
-function thinElementWarning(
-  clay: Clay,
-  layout: Layout,
-  { shapes = [] }: BoxOptions,
-): string | undefined {
-  const thin = clay
-    .tets()
-    .filter(({ quality, body }) => quality < PROMISED_QUALITY && !shapes[body]?.hole);
-  if (thin.length === 0) return undefined;
-  const { nodes, quality } = thin.reduce((a, b) => (b.quality < a.quality ? b : a));
-  const place = formatVector(perAxis((axis) => layout.toUser(nodes[0].at[axis], axis)));
-  return (
-    `A gap or wedge near ${place} is much thinner than the cells. Its elements have ${Number(quality.toPrecision(2))} of the usual volume over area, ` +
-    "and the time step shrinks with that. Widen the gap, or let the surfaces overlap."
-  );
 }

@@ -1,5 +1,5 @@
 import { dot, norm, subtract, type Vec3 } from "../../base/vector.ts";
-import { type Clay, edgesOf, isOn, type Node, nodesOf } from "./clay.ts";
+import { type Clay, edgesOf, type Hold, isOn, type Node, nodesOf } from "./clay.ts";
 import { project, settle, TOUCHING, worstAt } from "./slide.ts";
 import { between, type Skin, type Solid, solidDistance } from "./solid.ts";
 import { facetsAt, split } from "./surgery.ts";
@@ -42,18 +42,18 @@ export function carve(clay: Clay, solid: Solid, body: number): void {
     const inside = solid.every((skin) => tet.nodes.every((node) => side(node, skin) <= 0));
     if (inside) tet.body = Math.max(tet.body, body);
   }
-  release(clay, (skin) => solid.includes(skin));
+  release(clay, "carved");
 }
 
-/** Frees the nodes from those of the chosen skins that part no bodies where they are. */
-export function release(clay: Clay, chosen: (skin: Skin) => boolean): void {
+/** Frees the nodes from the skins of one role that part no bodies where they are. */
+export function release(clay: Clay, role: Hold["role"]): void {
   const nodes = nodesOf(clay.tets()).filter(({ holds }) =>
-    holds.some(({ skin, lasting }) => !lasting && chosen(skin)),
+    holds.some((hold) => hold.role === role),
   );
   const needed = nodes.map((node) => facetsAt(node, clay.star(node)).flatMap(({ skins }) => skins));
   nodes.forEach((node, index) => {
     node.holds = node.holds.filter(
-      ({ skin, lasting }) => lasting || !chosen(skin) || needed[index].includes(skin),
+      (hold) => hold.role !== role || needed[index].includes(hold.skin),
     );
   });
 }
@@ -92,7 +92,7 @@ function crossings(clay: Clay, solid: Solid, skin: Skin, body: number): Crossing
 
 function warp(clay: Clay, skin: Skin, { near, far, fraction }: Crossing): void {
   if (fraction > WARP || isOn(near, skin) || isOn(far, skin)) return;
-  near.holds.push({ skin, lift: 0, lasting: false });
+  near.holds.push({ skin, lift: 0, role: "carved" });
   const floor = Math.min(WARP_FLOOR, 0.7 * worstAt(clay, near, near.at));
   for (const start of [near.at, between(near.at, far.at, fraction)]) {
     const point = project(near, start);
@@ -114,7 +114,7 @@ function cut(clay: Clay, skin: Skin, { near, far, fraction }: Crossing): void {
 /** Lets a skin hold a node that touches it. */
 function grip(node: Node, skin: Skin): boolean {
   const takes = Math.abs(skin.distance(node.at)) <= TOUCHING * node.size && !isOn(node, skin);
-  if (takes) node.holds.push({ skin, lift: 0, lasting: false });
+  if (takes) node.holds.push({ skin, lift: 0, role: "carved" });
   return takes;
 }
 

@@ -10,8 +10,11 @@ export interface Hold {
   skin: Skin;
   /** How far outside the skin the node belongs, so that the facets keep the volume. */
   lift: number;
-  /** Whether the skin is a wall or a named surface, which stays even where it parts no bodies. */
-  lasting: boolean;
+  /**
+   * A `sheet` (a wall or a named surface) and the `face` of a box are grid planes, and exact.
+   * A `face` and a `carved` skin hold a node only where they part two bodies.
+   */
+  role: "sheet" | "face" | "carved";
 }
 
 export interface Node {
@@ -40,9 +43,12 @@ export interface Tet {
 /** The elements that have been taken out of the lattice to be reshaped. Changes can be undone. */
 export class Clay {
   private all: Tet[] = [];
-  /** During an `attempt`: how to take back each change, and what they have added to the penalty. */
+  /** During an `attempt`: how to take back each change, and the penalty each element had before. */
   private undo?: (() => void)[];
   private former = new Map<Tet, number>();
+
+  /** `room` is how many more elements it may come to have than it took from the lattice. */
+  constructor(private room: number) {}
 
   tets(): Tet[] {
     this.all = this.all.filter((tet) => tet.alive);
@@ -62,7 +68,11 @@ export class Clay {
   }
 
   neighbours(node: Node): Node[] {
-    return nodesOf(this.star(node)).filter((other) => other !== node);
+    const found: Node[] = [];
+    for (const { nodes } of this.star(node)) {
+      for (const other of nodes) if (other !== node && !found.includes(other)) found.push(other);
+    }
+    return found;
   }
 
   /** Takes in an element of the lattice. */
@@ -79,6 +89,7 @@ export class Clay {
       nodes.map((node) => (node === from ? to : node)),
       body,
     );
+    this.room--;
     this.undo?.push(() => unlink(tet));
     if (this.undo) this.former.set(tet, 0);
   }
@@ -86,7 +97,14 @@ export class Clay {
   remove(tet: Tet): void {
     this.remember(tet);
     unlink(tet);
+    this.room++;
     this.undo?.push(() => link(tet));
+  }
+
+  /** Lets a skin hold a node where it is. */
+  attach(node: Node, skin: Skin): void {
+    node.holds.push({ skin, lift: skin.distance(node.at), role: "carved" });
+    this.undo?.push(() => node.holds.pop());
   }
 
   /** Moves a node and its twins. */
@@ -98,18 +116,23 @@ export class Clay {
     this.undo?.push(() => this.put(node, from));
   }
 
-  /** Keeps what `change` does if it returns true and lowers the penalty by a twentieth. */
-  attempt(change: () => boolean): boolean {
+  /**
+   * Keeps what `change` does if it returns true, stays within the room for elements, and lowers
+   * the penalty by a twentieth. `credit` is the penalty of something else that the change removes.
+   */
+  attempt(change: () => boolean, credit = 0): boolean {
     const undo: (() => void)[] = (this.undo = []);
+    const { room } = this;
     const done = change();
-    let [before, after] = [0, 0];
+    let [before, after] = [0, -credit];
     for (const [tet, former] of this.former) {
       before += former;
       if (tet.alive) after += penalty(tet.quality);
     }
     this.undo = undefined;
     this.former.clear();
-    if (done && after < 0.95 * before) return true;
+    if (done && this.room >= Math.min(room, 0) && after < 0.95 * before) return true;
+    this.room = room;
     for (const step of undo.reverse()) step();
     return false;
   }
@@ -162,7 +185,8 @@ export function edgesOf({ nodes: [a, b, c, d] }: Tet): [Node, Node][] {
 }
 
 export function isOn(node: Node, skin: Skin): boolean {
-  return node.holds.some((hold) => hold.skin === skin);
+  for (const hold of node.holds) if (hold.skin === skin) return true;
+  return false;
 }
 
 function link(tet: Tet): void {

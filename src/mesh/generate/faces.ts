@@ -1,7 +1,9 @@
 import { vectorAt } from "../../base/vector.ts";
 import { type Bounds, FACE_CORNERS } from "../mesh.ts";
 import type { Labelled } from "./quarry.ts";
-import { perAxis } from "./solid.ts";
+import { contains } from "./solid.ts";
+
+const UNSEEN = -2;
 
 /** A triangle between the elements of two bodies, of which `later` wins where they overlap. */
 export interface Interface {
@@ -11,12 +13,13 @@ export interface Interface {
 }
 
 export function interfaces({ vertices, elements, bodies }: Labelled): Interface[] {
-  const lastBody = new Int32Array(vertices.length / 3).fill(-2);
+  const lastBody = new Int32Array(vertices.length / 3).fill(UNSEEN);
   const shared = new Uint8Array(lastBody.length);
-  elements.forEach((vertex, slot) => {
-    if (lastBody[vertex] !== -2 && lastBody[vertex] !== bodies[slot >> 2]) shared[vertex] = 1;
-    lastBody[vertex] = bodies[slot >> 2];
-  });
+  for (let slot = 0; slot < elements.length; slot++) {
+    const [vertex, body] = [elements[slot], bodies[slot >> 2]];
+    if (lastBody[vertex] !== UNSEEN && lastBody[vertex] !== body) shared[vertex] = 1;
+    lastBody[vertex] = body;
+  }
   const found: Interface[] = [];
   const firstSides = new Map<string, number>();
   forFacesAmong(elements, shared, (corners, element) => {
@@ -45,25 +48,14 @@ export function faceTriangles(
   axis: number,
   level: number,
 ): number[][] {
-  const onFace = new Uint8Array(vertices.length / 3).map((_, vertex) =>
-    Number(vertices[3 * vertex + axis] === level && contains(box, vectorAt(vertices, vertex))),
-  );
+  const onFace = new Uint8Array(vertices.length / 3);
+  for (let vertex = 0; vertex < onFace.length; vertex++) {
+    if (vertices[3 * vertex + axis] !== level) continue;
+    onFace[vertex] = Number(contains(box, vectorAt(vertices, vertex)));
+  }
   const triangles: number[][] = [];
   forFacesAmong(elements, onFace, (corners) => triangles.push(corners));
   return triangles;
-}
-
-/** Whether an element lies in a box that the mesh follows. */
-export function liesIn({ vertices, elements }: Labelled, element: number, box: Bounds): boolean {
-  const corners = elements.subarray(4 * element, 4 * element + 4);
-  return contains(
-    box,
-    perAxis((axis) => corners.reduce((sum, v) => sum + vertices[3 * v + axis], 0) / 4),
-  );
-}
-
-function contains({ min, max }: Bounds, point: readonly number[]): boolean {
-  return point.every((x, axis) => min[axis] <= x && x <= max[axis]);
 }
 
 /** Visits the faces whose corners are all marked, with those corners ascending. */

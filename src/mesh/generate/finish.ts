@@ -2,11 +2,11 @@ import { InputError } from "../../base/errors.ts";
 import { vectorAt } from "../../base/vector.ts";
 import type { Mesh, Region } from "../mesh.ts";
 import { BACKGROUND } from "./clay.ts";
-import { boxTriangles, faceTriangles, interfaces, liesIn } from "./faces.ts";
+import { boxTriangles, faceTriangles, interfaces } from "./faces.ts";
 import type { Layout } from "./layout.ts";
 import { type BoxOptions, type Shape, SIDES } from "./options.ts";
 import type { Labelled } from "./quarry.ts";
-import { solidDistance } from "./solid.ts";
+import { contains, solidDistance } from "./solid.ts";
 
 /** Within this many of the finest cells, a vertex lies on a shape's flat face. */
 const ON_FACE = 1e-4;
@@ -45,12 +45,12 @@ export function finish(whole: Labelled, layout: Layout, options: BoxOptions): Me
     return {
       tag: index + 1,
       name,
-      triangles: Uint32Array.from([...distinct].flat(), (vertex) => numbers[vertex]),
+      triangles: renumbered([...distinct].flat(), numbers),
     };
   });
   return {
     vertices,
-    elements: mesh.elements.map((vertex) => numbers[vertex]),
+    elements: renumbered(mesh.elements, numbers),
     regions: regionsOf(mesh, layout, options).filter(({ elements }) => elements.length > 0),
     surfaces: surfaces.filter(({ triangles }) => triangles.length > 0),
   };
@@ -97,29 +97,50 @@ function shapeTriangles(mesh: Labelled, layout: Layout, shapes: readonly Shape[]
 
 /** The layers overlap the other regions, which go on through them with their materials. */
 function regionsOf(mesh: Labelled, layout: Layout, { shapes = [], pml }: BoxOptions): Region[] {
-  const all = new Uint32Array(mesh.bodies.length).map((_, element) => element);
+  const { vertices, elements, bodies } = mesh;
+  const select = (belongs: (element: number) => boolean): Uint32Array => {
+    const chosen = new Uint32Array(bodies.length);
+    let count = 0;
+    for (let element = 0; element < bodies.length; element++)
+      if (belongs(element)) chosen[count++] = element;
+    return chosen.slice(0, count);
+  };
   const owners = ["background", ...shapes.map(({ name }) => name)];
-  const regions = [...new Set(owners)].map((name) => {
-    const owns = owners.map((owner) => owner === name);
-    return { name, elements: all.filter((element) => owns[mesh.bodies[element] - BACKGROUND]) };
-  });
-  if (pml)
-    regions.push({
-      name: "pml",
-      elements: all.filter((element) => !liesIn(mesh, element, layout.inner)),
-    });
+  const regions = [...new Set(owners)].map((name) => ({
+    name,
+    elements: select((element) => owners[bodies[element] - BACKGROUND] === name),
+  }));
+  if (pml) {
+    const beyond = new Uint8Array(vertices.length / 3).map((_, vertex) =>
+      Number(!contains(layout.inner, vectorAt(vertices, vertex))),
+    );
+    const inLayer = (element: number): boolean =>
+      [0, 1, 2, 3].some((corner) => beyond[elements[4 * element + corner]]);
+    regions.push({ name: "pml", elements: select(inLayer) });
+  }
   return regions.map((region, index) => ({ tag: index + 1, ...region }));
 }
 
 /** The vertices that elements use, in the user's coordinates, and the new number of each old one. */
 function usedVertices(
-  mesh: Labelled,
+  { vertices, elements }: Labelled,
   layout: Layout,
 ): { vertices: Float64Array; numbers: Uint32Array } {
-  const used = new Uint8Array(mesh.vertices.length / 3);
-  for (const vertex of mesh.elements) used[vertex] = 1;
+  const used = new Uint8Array(vertices.length / 3);
+  for (let slot = 0; slot < elements.length; slot++) used[elements[slot]] = 1;
+  const [kept, numbers] = [new Float64Array(vertices.length), new Uint32Array(used.length)];
   let count = 0;
-  const numbers = Uint32Array.from(used, (isUsed) => (isUsed ? count++ : 0));
-  const kept = mesh.vertices.filter((_, slot) => used[Math.floor(slot / 3)]);
-  return { numbers, vertices: kept.map((x, slot) => layout.toUser(x, slot % 3)) };
+  for (let vertex = 0; vertex < used.length; vertex++) {
+    if (!used[vertex]) continue;
+    for (let axis = 0; axis < 3; axis++)
+      kept[3 * count + axis] = layout.toUser(vertices[3 * vertex + axis], axis);
+    numbers[vertex] = count++;
+  }
+  return { vertices: kept.slice(0, 3 * count), numbers };
+}
+
+function renumbered(indices: ArrayLike<number>, numbers: Uint32Array): Uint32Array {
+  const result = new Uint32Array(indices.length);
+  for (let slot = 0; slot < indices.length; slot++) result[slot] = numbers[indices[slot]];
+  return result;
 }

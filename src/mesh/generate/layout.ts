@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { formatVector, norm, subtract, type Vec3 } from "../../base/vector.ts";
 import type { Bounds } from "../mesh.ts";
-import { Axis, flatFaces } from "./axis.ts";
+import { axesOf, type Axis, flatFaces } from "./axis.ts";
 import type { Grid } from "./lattice.ts";
 import type { BoxOptions, BoxSurface, Shape } from "./options.ts";
 import { breadth, perAxis, shapeBounds, type Solid, solidOf } from "./solid.ts";
@@ -27,8 +27,6 @@ export interface Body {
  * of the finest cell.
  */
 export class Layout {
-  /** The grid in the user's coordinates. */
-  readonly lines: Grid;
   readonly grid: Grid;
   /** The cell size wanted at each line. */
   readonly sizes: Grid;
@@ -43,14 +41,13 @@ export class Layout {
   private readonly userLines: Map<number, number>[];
 
   constructor(options: BoxOptions) {
-    this.axes = [0, 1, 2].map((axis) => new Axis(options, axis));
+    this.axes = axesOf(options);
     const divisions = this.axes.map((axis) => axis.divide());
     this.unit = divisions.flatMap(({ sizes }) => sizes).reduce((a, b) => Math.min(a, b));
-    this.lines = divisions.map(({ lines }) => lines);
-    this.grid = this.lines.map((lines, axis) => lines.map((x) => this.coordinate(x, axis)));
+    this.grid = divisions.map(({ lines }, axis) => lines.map((x) => this.coordinate(x, axis)));
     this.sizes = divisions.map(({ sizes }) => sizes.map((size) => this.length(size)));
     this.userLines = this.grid.map(
-      (lines, axis) => new Map(lines.map((x, line) => [x, this.lines[axis][line]])),
+      (lines, axis) => new Map(lines.map((x, line) => [x, divisions[axis].lines[line]])),
     );
     this.outer = {
       min: perAxis((axis) => this.grid[axis][0]),
@@ -80,7 +77,7 @@ export class Layout {
     if (across < FEWEST_ACROSS * (1 - 1e-5)) {
       throw new InputError(
         `"${shape.name}" is ${Math.floor(across * 100) / 100} cells across and needs ${FEWEST_ACROSS}. ` +
-          `Use more cells, or grade them to a size of ${Number((0.4 * shape.radius).toPrecision(3))} round it, which gives 5.`,
+          `Use more cells, or grade them to a size of ${Number((0.4 * placed.radius * this.unit).toPrecision(3))} round it, which gives 5.`,
         { key: ["shapes", index, "radius"] },
       );
     }

@@ -1,10 +1,10 @@
-import type { Vec3 } from "../../base/vector.ts";
+import { norm, type Vec3 } from "../../base/vector.ts";
 import type { Bounds } from "../mesh.ts";
-import { BACKGROUND, Clay, type Hold, type Node, nodesOf } from "./clay.ts";
+import { BACKGROUND, type Clay, type Hold, type Node, nodesOf } from "./clay.ts";
 import { cellElements, latticeElements, latticeVertices } from "./lattice.ts";
 import type { Layout } from "./layout.ts";
 import { cellVolumeToArea } from "./quality.ts";
-import { AXES, perAxis, plane, type Skin, solidDistance } from "./solid.ts";
+import { AXES, contains, perAxis, plane, type Skin, solidDistance } from "./solid.ts";
 
 /** A cell below this fraction of the wanted volume over area is squeezed between flat faces. */
 const SQUEEZED = 0.4;
@@ -16,9 +16,19 @@ export interface Labelled {
   bodies: Int32Array;
 }
 
+/** A cell between two close grid planes. */
+interface Squeeze {
+  cell: number;
+  quality: number;
+  at: Vec3;
+  /** Whether both planes are surfaces here, rather than somewhere else. */
+  real: boolean;
+}
+
 /** The lattice, which gives up cells to the clay only where they have to change. */
 export class Quarry {
-  readonly clay = new Clay();
+  /** The worst cell that is thin because two real surfaces are that close. */
+  readonly thinnest?: Squeeze;
   private readonly counts: Vec3;
   private readonly corners: number[];
   private readonly taken: Uint8Array;
@@ -27,7 +37,10 @@ export class Quarry {
   /** The plane of each grid line. */
   private readonly planes: Skin[][];
 
-  constructor(private readonly layout: Layout) {
+  constructor(
+    private readonly layout: Layout,
+    private readonly clay: Clay,
+  ) {
     const { grid, bodies } = layout;
     this.counts = perAxis((axis) => grid[axis].length - 1);
     this.corners = cellElements(grid);
@@ -35,7 +48,18 @@ export class Quarry {
     this.cellBodies = new Int32Array(this.taken.length).fill(BACKGROUND);
     this.planes = grid.map((lines, axis) => lines.map((x) => plane([x, x, x], AXES[axis])));
     if (bodies.length + layout.sheets.length === 0) return;
-    for (let cell = 0; cell < this.taken.length; cell++) if (this.survey(cell)) this.take(cell);
+    const squeezed: Squeeze[] = [];
+    for (let cell = 0; cell < this.taken.length; cell++) {
+      if (this.label(cell)) this.take(cell);
+      const squeeze = this.squeeze(cell);
+      if (squeeze) squeezed.push(squeeze);
+    }
+    // The cells of a real film cannot be mended, and then nothing is won by mending better ones.
+    const pinched = squeezed.filter(({ real }) => real);
+    this.thinnest =
+      pinched.length > 0 ? pinched.reduce((a, b) => (b.quality < a.quality ? b : a)) : undefined;
+    const floor = 0.8 * (this.thinnest?.quality ?? 1);
+    for (const { cell, quality } of squeezed) if (quality < floor) this.take(cell);
   }
 
   /** The cells that are left, and the clay. Nodes that have gone stay as unused vertices. */
@@ -68,26 +92,49 @@ export class Quarry {
     return { vertices, elements, bodies };
   }
 
-  /** Finds the last body that surely holds a cell. True if the cell has to change. */
-  private survey(cell: number): boolean {
-    const { grid, sizes, bodies } = this.layout;
-    const low = unravel(cell, this.counts);
-    const middle = perAxis((a) => (grid[a][low[a]] + grid[a][low[a] + 1]) / 2);
-    const sides = perAxis((a) => grid[a][low[a] + 1] - grid[a][low[a]]);
-    const wanted = perAxis((a) => Math.min(sizes[a][low[a]], sizes[a][low[a] + 1]));
-    const reach = 0.75 * Math.hypot(...sides);
-    let changes = cellVolumeToArea(...sides) < SQUEEZED * cellVolumeToArea(...wanted);
+  /** Finds the last body that surely holds a cell. True if a carved surface may come near it. */
+  private label(cell: number): boolean {
+    const { bodies } = this.layout;
+    const { middle, sides } = this.measure(cell);
+    let near = false;
     for (let body = bodies.length - 1; body >= 0; body--) {
-      const [distance, margin] = [
-        solidDistance(bodies[body].solid, middle),
-        bodies[body].box ? 0 : reach,
-      ];
-      changes ||= Math.abs(distance) <= margin;
-      if (distance >= -margin) continue;
+      const distance = solidDistance(bodies[body].solid, middle);
+      const margin = bodies[body].box ? 0 : 0.75 * norm(sides);
+      near ||= Math.abs(distance) < margin;
+      if (distance > -margin) continue;
       this.cellBodies[cell] = body;
       break;
     }
-    return changes;
+    return near;
+  }
+
+  private squeeze(cell: number): Squeeze | undefined {
+    const { grid, sizes } = this.layout;
+    const { low, middle, sides } = this.measure(cell);
+    const wanted = perAxis((a) => Math.min(sizes[a][low[a]], sizes[a][low[a] + 1]));
+    const quality = cellVolumeToArea(...sides) / cellVolumeToArea(...wanted);
+    if (quality >= SQUEEZED) return undefined;
+    const pinches = (axis: number): boolean =>
+      sides[axis] < SQUEEZED * wanted[axis] &&
+      [low[axis], low[axis] + 1].every((line) =>
+        this.roleAt(
+          axis,
+          perAxis((a) => (a === axis ? grid[a][line] : middle[a])),
+        ),
+      );
+    return { cell, quality, at: middle, real: [0, 1, 2].some(pinches) };
+  }
+
+  private measure(cell: number): { low: Vec3; middle: Vec3; sides: Vec3 } {
+    const [xs, ys, zs] = this.layout.grid;
+    const low = unravel(cell, this.counts);
+    const [i, j, k] = low;
+    const sides: Vec3 = [xs[i + 1] - xs[i], ys[j + 1] - ys[j], zs[k + 1] - zs[k]];
+    return {
+      low,
+      sides,
+      middle: [xs[i] + sides[0] / 2, ys[j] + sides[1] / 2, zs[k] + sides[2] / 2],
+    };
   }
 
   private take(cell: number): void {
@@ -138,21 +185,23 @@ export class Quarry {
     for (const [i, j, k] of combinations(cells)) this.take(i + nx * (j + ny * k));
   }
 
-  /** The walls and flat faces that a lattice vertex lies on. */
   private holds(lines: Vec3, at: Vec3): Hold[] {
-    const { outer, inner, sheets, bodies } = this.layout;
     const holds: Hold[] = [];
     for (let axis = 0; axis < 3; axis++) {
-      const level = ({ min, max }: Bounds): boolean =>
-        at[axis] === min[axis] || at[axis] === max[axis];
-      const onFace = (box?: Bounds): boolean =>
-        !!box && level(box) && at.every((x, a) => box.min[a] <= x && x <= box.max[a]);
-      const lasting = level(outer) || level(inner) || sheets.some(onFace);
-      if (lasting || bodies.some(({ box }) => onFace(box))) {
-        holds.push({ skin: this.planes[axis][lines[axis]], lift: 0, lasting });
-      }
+      const role = this.roleAt(axis, at);
+      if (role) holds.push({ skin: this.planes[axis][lines[axis]], lift: 0, role });
     }
     return holds;
+  }
+
+  /** What kind of surface normal to an axis passes through a point, if any. */
+  private roleAt(axis: number, at: Vec3): Hold["role"] | undefined {
+    const { outer, inner, sheets, bodies } = this.layout;
+    const level = ({ min, max }: Bounds): boolean =>
+      at[axis] === min[axis] || at[axis] === max[axis];
+    const onFace = (box?: Bounds): boolean => !!box && level(box) && contains(box, at);
+    if (level(outer) || level(inner) || sheets.some(onFace)) return "sheet";
+    return bodies.some(({ box }) => onFace(box)) ? "face" : undefined;
   }
 
   private vertexIndex([i, j, k]: Vec3): number {

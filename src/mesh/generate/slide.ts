@@ -1,7 +1,7 @@
 import { add, dot, norm, scale, subtract, type Vec3 } from "../../base/vector.ts";
 import { type Clay, type Hold, isOn, type Node, period, place, qualityOf } from "./clay.ts";
 import { addLogGradient, penalty, PENALTY_POWER } from "./quality.ts";
-import { between } from "./solid.ts";
+import { between, type Skin } from "./solid.ts";
 
 /** A node within this fraction of a cell of a skin counts as on it. */
 export const TOUCHING = 0.03;
@@ -10,7 +10,7 @@ export const TOUCHING = 0.03;
 const PARALLEL = 0.15;
 
 /** The penalty of a chord one cell long. It rises with the square of the sag. */
-const SAG_PENALTY = 10;
+const SAG_PENALTY = 15;
 
 /** In cells. */
 const LONGEST_STEP = 0.15;
@@ -105,13 +105,13 @@ export function relax(clay: Clay, node: Node): void {
 }
 
 /** An edge between two nodes of one curved skin. */
-interface Chord {
+export interface Chord {
   from: Node;
   to: Node;
   hold: Hold;
 }
 
-function chordsOf(clay: Clay, node: Node): Chord[] {
+export function chordsOf(clay: Clay, node: Node): Chord[] {
   const chords: Chord[] = [];
   for (const from of node.twins) {
     for (const hold of from.holds) {
@@ -124,16 +124,20 @@ function chordsOf(clay: Clay, node: Node): Chord[] {
 }
 
 /** How far the middle of an edge lies below its ends, in sags of a chord one cell long. */
-export function relativeSag(skin: Hold["skin"], a: Vec3, b: Vec3): number {
+export function relativeSag(skin: Skin, a: Vec3, b: Vec3): number {
   const ends = (skin.distance(a) + skin.distance(b)) / 2;
   return (ends - skin.distance(between(a, b, 0.5))) / skin.sag;
+}
+
+export function sagPenalty(sag: number): number {
+  return SAG_PENALTY * sag * sag;
 }
 
 function cost(node: Node, chords: Chord[]): number {
   let sum = 0;
   for (const { tets } of node.twins) for (const tet of tets) sum += penalty(qualityOf(tet.nodes));
   for (const { from, to, hold } of chords)
-    sum += SAG_PENALTY * relativeSag(hold.skin, from.at, to.at) ** 2;
+    sum += sagPenalty(relativeSag(hold.skin, from.at, to.at));
   return sum;
 }
 
@@ -164,7 +168,7 @@ function tiesOf(node: Node): Tie[] {
   const ties: Tie[] = [];
   for (const twin of node.twins)
     for (const hold of twin.holds) ties.push({ hold, shift: period(node, twin) });
-  const rank = ({ hold }: Tie): number => (hold.lasting ? -1 : Math.sign(hold.skin.sag));
+  const rank = ({ hold }: Tie): number => (hold.role === "carved" ? Math.sign(hold.skin.sag) : -1);
   return ties.length > 1 ? ties.sort((a, b) => rank(a) - rank(b)) : ties;
 }
 

@@ -56,6 +56,10 @@ export function breadth(shape: Shape): Vec3 {
   return perAxis((axis) => Math.hypot(direction[(axis + 1) % 3], direction[(axis + 2) % 3]));
 }
 
+export function contains({ min, max }: Bounds, point: Vec3): boolean {
+  return point.every((x, axis) => min[axis] <= x && x <= max[axis]);
+}
+
 export function perAxis(component: (axis: number) => number): Vec3 {
   return [component(0), component(1), component(2)];
 }

@@ -1,4 +1,4 @@
-import { type Clay, isOn, type Node, period, qualityOf, type Tet } from "./clay.ts";
+import { type Clay, type Hold, isOn, type Node, period, qualityOf, type Tet } from "./clay.ts";
 import { relativeSag } from "./slide.ts";
 import { between, type Skin } from "./solid.ts";
 
@@ -12,8 +12,9 @@ export interface Facet {
 /** The facets among some elements that all have `node` as a corner. */
 export function facetsAt(node: Node, tets: readonly Tet[]): Facet[] {
   const facets: Facet[] = [];
-  for (const inner of tets) {
-    for (const outer of tets) {
+  const touching = tets.filter(hasHeldFace);
+  for (const inner of touching) {
+    for (const outer of touching) {
       if (inner.body <= outer.body) continue;
       let common = 0;
       for (const corner of inner.nodes) if (outer.nodes.includes(corner)) common++;
@@ -28,6 +29,12 @@ export function facetsAt(node: Node, tets: readonly Tet[]): Facet[] {
     }
   }
   return facets;
+}
+
+function hasHeldFace({ nodes }: Tet): boolean {
+  let held = 0;
+  for (const node of nodes) if (node.holds.length > 0) held++;
+  return held >= 3;
 }
 
 /** Divides an edge, and its copies on the opposite walls, at a fraction of the way from `a`. */
@@ -57,13 +64,18 @@ export function split(clay: Clay, a: Node, b: Node, fraction: number): Node {
   return result;
 }
 
-/** The least quality among the elements that `collapse` would make. */
-export function worstAfterCollapse(clay: Clay, gone: Node, kept: Node): number {
+/**
+ * The least quality among the elements that `collapse` would make. It is −∞ if a carved skin would
+ * have to give way by more than `slack` cells, or another at all.
+ */
+export function worstAfterCollapse(clay: Clay, gone: Node, kept: Node, slack: number): number {
   const edges = twinEdges(gone, kept);
   if (edges.length < gone.twins.length || gone.twins === kept.twins) return -Infinity;
   let worst = Infinity;
   for (const [from, to] of edges) {
-    if (!from.holds.every(({ skin }) => isOn(to, skin))) return -Infinity;
+    const follows = ({ skin, role }: Hold): boolean =>
+      isOn(to, skin) || (role === "carved" && Math.abs(skin.distance(to.at)) < slack * to.size);
+    if (!from.holds.every(follows)) return -Infinity;
     for (const { nodes } of clay.star(from)) {
       if (nodes.includes(to)) continue;
       worst = Math.min(worst, qualityOf(nodes.map((node) => (node === from ? to : node))));
@@ -74,10 +86,13 @@ export function worstAfterCollapse(clay: Clay, gone: Node, kept: Node): number {
 
 /**
  * Merges a node into its neighbour, on the opposite walls too. It refuses if that would change
- * which bodies meet, or stretch a chord beyond `sagLimit`.
+ * which bodies meet, or stretch a chord beyond `sagLimit`. `kept` takes over the skins of `gone`.
  */
 export function collapse(clay: Clay, gone: Node, kept: Node, sagLimit: number): boolean {
   const edges = twinEdges(gone, kept);
+  for (const [from, to] of edges) {
+    for (const { skin } of from.holds) if (!isOn(to, skin)) clay.attach(to, skin);
+  }
   if (!edges.every(([from, to]) => keepsSurfaces(clay, from, to, sagLimit))) return false;
   for (const [from, to] of edges) {
     for (const tet of [...clay.star(from)]) {
@@ -91,19 +106,10 @@ export function collapse(clay: Clay, gone: Node, kept: Node, sagLimit: number): 
 function keepsSurfaces(clay: Clay, from: Node, to: Node, sagLimit: number): boolean {
   const [star, shell] = [clay.star(from), clay.shell(from, to)];
   const lives = (tets: Tet[], body: number): boolean => tets.some((tet) => tet.body === body);
+  const rest = [...star, ...clay.star(to)].filter((tet) => !shell.includes(tet));
+  if (sagLimit === Infinity) return true;
+  if (!shell.every(({ body }) => lives(rest, body))) return false;
   if (!star.every(({ body }) => lives(shell, body))) return false;
-  const rest = star.filter((tet) => !shell.includes(tet));
-  if (
-    !shell.every(
-      ({ body }) =>
-        lives(rest, body) ||
-        lives(
-          clay.star(to).filter((tet) => !shell.includes(tet)),
-          body,
-        ),
-    )
-  )
-    return false;
   if (!from.holds.every(({ skin }) => runsAlong(skin, from, to, shell))) return false;
   if (from.holds.every(({ skin }) => skin.sag === 0)) return true;
   return facetsAt(from, star).every(({ nodes, skins }) =>
