@@ -29,7 +29,7 @@ export function carve(clay: Clay, solid: Solid, body: number): void {
   for (const skin of solid) {
     for (const node of nodesOf(clay.tets())) {
       if (solidDistance(solid, node.at) < 2 * node.size && grip(node, skin))
-        settle(clay, node, WARP_FLOOR);
+        settle(clay, node, warpFloor(clay, node));
     }
     for (const crossing of crossings(clay, solid, skin, body)) warp(clay, skin, crossing);
     for (let pass = 0; pass < MOST_PASSES; pass++) {
@@ -93,7 +93,7 @@ function crossings(clay: Clay, solid: Solid, skin: Skin, body: number): Crossing
 function warp(clay: Clay, skin: Skin, { near, far, fraction }: Crossing): void {
   if (fraction > WARP || isOn(near, skin) || isOn(far, skin)) return;
   near.holds.push({ skin, lift: 0, role: "carved" });
-  const floor = Math.min(WARP_FLOOR, 0.7 * worstAt(clay, near, near.at));
+  const floor = warpFloor(clay, near);
   for (const start of [near.at, between(near.at, far.at, fraction)]) {
     const point = project(near, start);
     if (!point || !(worstAt(clay, near, point) > floor)) continue;
@@ -104,11 +104,15 @@ function warp(clay: Clay, skin: Skin, { near, far, fraction }: Crossing): void {
   near.holds.pop();
 }
 
+function warpFloor(clay: Clay, node: Node): number {
+  return Math.min(WARP_FLOOR, 0.7 * worstAt(clay, node, node.at));
+}
+
 function cut(clay: Clay, skin: Skin, { near, far, fraction }: Crossing): void {
   if (clay.shell(near, far).length === 0) return;
   const node = split(clay, near, far, fraction);
   for (const twin of node.twins) grip(twin, skin);
-  settle(clay, node, WARP_FLOOR);
+  settle(clay, node, warpFloor(clay, node));
 }
 
 /** Lets a skin hold a node that touches it. */

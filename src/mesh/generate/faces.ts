@@ -5,6 +5,8 @@ import { contains } from "./solid.ts";
 
 const UNSEEN = -2;
 
+type Visitor = (corners: number[], element: number) => void;
+
 /** A triangle between the elements of two bodies, of which `later` wins where they overlap. */
 export interface Interface {
   corners: number[];
@@ -59,25 +61,29 @@ export function faceTriangles(
 }
 
 /** Visits the faces whose corners are all marked, with those corners ascending. */
-function forFacesAmong(
-  elements: Uint32Array,
-  marked: Uint8Array,
-  visit: (corners: number[], element: number) => void,
-): void {
+function forFacesAmong(elements: Uint32Array, marked: Uint8Array, visit: Visitor): void {
   for (let first = 0; first < elements.length; first += 4) {
     const count =
       marked[elements[first]] +
       marked[elements[first + 1]] +
       marked[elements[first + 2]] +
       marked[elements[first + 3]];
-    if (count < 3) continue;
-    for (const face of FACE_CORNERS) {
-      const corners = face.map((corner) => elements[first + corner]);
-      if (corners.every((vertex) => marked[vertex]))
-        visit(
-          corners.sort((a, b) => a - b),
-          first / 4,
-        );
-    }
+    if (count >= 3) visitMarked(elements, first, marked, visit);
+  }
+}
+
+function visitMarked(
+  elements: Uint32Array,
+  first: number,
+  marked: Uint8Array,
+  visit: Visitor,
+): void {
+  for (const face of FACE_CORNERS) {
+    const corners = face.map((corner) => elements[first + corner]);
+    if (corners.every((vertex) => marked[vertex]))
+      visit(
+        corners.sort((a, b) => a - b),
+        first / 4,
+      );
   }
 }

@@ -1,18 +1,21 @@
 import { cross, norm, subtract } from "../../base/vector.ts";
 import { type Clay, type Node, nodesOf, type Tet } from "./clay.ts";
 import { mendChord, mendElement, POOR } from "./mend.ts";
-import { chordsOf, relativeSag, relax, settle } from "./slide.ts";
+import { chordsOf, relativeSag, relax, settle, worstAt } from "./slide.ts";
 import { between } from "./solid.ts";
 import { facetsAt } from "./surgery.ts";
 
 /** The quality below which each round rebuilds elements. */
 const GOALS = [0.3, 0.45, 0.55, 0.6, 0.62];
 
-/** Elements below this quality have their nodes moved. */
-const SMOOTH_BELOW = 0.75;
+/** Elements that pass the goal by less than this have their nodes moved. */
+const MARGIN = 0.15;
 
 /** Chords are rebuilt if they sag more than this, relative to one a cell long. */
 const DEEP = 1.8;
+
+/** What a poor element must keep of its quality when its nodes are lifted. */
+const YIELD = 0.85;
 
 /** A round gives up after this many elements that it could not mend: they set the step anyway. */
 const MOST_FAILURES = 30;
@@ -20,17 +23,17 @@ const MOST_FAILURES = 30;
 /** Raises the least volume over area, and places the facets so that they keep the volumes. */
 export function improve(clay: Clay): void {
   GOALS.forEach((goal, round) => {
-    if (round === 1 || round === 3) mendChords(clay);
+    if (round % 2) mendChords(clay);
     mendElements(clay, goal);
-    smooth(clay);
-    keepVolumes(clay);
-    smooth(clay);
+    smooth(clay, goal + MARGIN);
+    if (round > 0) keepVolumes(clay);
+    smooth(clay, goal + MARGIN);
   });
   keepVolumes(clay);
 }
 
-function smooth(clay: Clay): void {
-  for (const node of nodesOf(worstFirst(clay, SMOOTH_BELOW))) relax(clay, node);
+function smooth(clay: Clay, below: number): void {
+  for (const node of nodesOf(worstFirst(clay, below))) relax(clay, node);
 }
 
 function mendElements(clay: Clay, goal: number): void {
@@ -90,5 +93,10 @@ function keepVolumes(clay: Clay): void {
       if (total > 0) hold.lift = skin.distance(node.at) - volume / total;
     }
   }
-  for (const node of curved) settle(clay, node, POOR);
+  // The inside of a film can follow only once the outside has moved, so it takes two sweeps.
+  const floors = curved.map((node) => Math.min(POOR, YIELD * worstAt(clay, node, node.at)));
+  const blocked = curved
+    .map((node, index) => ({ node, floor: floors[index] }))
+    .filter(({ node, floor }) => !settle(clay, node, floor));
+  for (const { node, floor } of blocked) settle(clay, node, floor);
 }

@@ -1,45 +1,30 @@
-import { norm, subtract } from "../../base/vector.ts";
 import { type Clay, edgesOf, type Node, type Tet } from "./clay.ts";
 import { type Chord, relativeSag, relax, sagPenalty, settle } from "./slide.ts";
-import { collapse, facetsAt, split, worstAfterCollapse } from "./surgery.ts";
+import { collapse, facetsAt, type Licence, split, worstAfterCollapse } from "./surgery.ts";
 
 /** Below this quality, the time step counts for more than the smoothness of a surface. */
 export const POOR = 0.35;
 
-/** How far a repair may let a chord sag, relative to one a cell long. */
-const SAG_LIMIT = 2.2;
-const SAG_LIMIT_IF_POOR = 4;
-
-/** How many cells a skin may give way at one node, to close a detail that is too small to mesh. */
-const SLACK_IF_POOR = 0.2;
-
-const TINY = 0.5;
+const USUAL: Licence = { sag: 2.2, slack: 0 };
+const IF_POOR: Licence = { sag: 4, slack: 0.2 };
 
 /** Above this quality, halving an edge makes elements that are too small to be better. */
 const DIVIDE_BELOW = 0.5;
 
 /** A collapse is worth a try if it keeps this much of the quality before any node has moved. */
-const PROMISING = 0.6;
+const PROMISING = 0.5;
 
 /** Replaces a bad element by collapsing, flipping or dividing one of its edges. */
 export function mendElement(clay: Clay, tet: Tet): boolean {
   const { nodes, quality } = tet;
-  const sagLimit = quality < POOR ? SAG_LIMIT_IF_POOR : SAG_LIMIT;
+  const licence = quality < POOR ? IF_POOR : USUAL;
   const edges = edgesOf(tet);
-  const merges = promising(
-    clay,
-    edges.flatMap(([a, b]) => [
-      [a, b],
-      [b, a],
-    ]),
-    quality,
-    quality < POOR ? SLACK_IF_POOR : 0,
-  );
+  const bothWays = [...edges, ...edges.map(([a, b]) => [b, a])];
   const tryEach = (pairs: Node[][], change: (a: Node, b: Node) => boolean): boolean =>
     pairs.some(([a, b]) => clay.attempt(() => change(a, b) && relaxAll(clay, nodes)));
   return (
-    tryEach(merges, (gone, kept) => collapse(clay, gone, kept, quality < POOR && norm(subtract(gone.at, kept.at)) < TINY * gone.size ? Infinity : sagLimit)) ||
-    tryEach(edges, (a, b) => flip(clay, a, b, quality, sagLimit)) ||
+    tryEach(promising(clay, bothWays, quality, licence), (a, b) => collapse(clay, a, b, licence)) ||
+    tryEach(edges, (a, b) => flip(clay, a, b, quality, licence)) ||
     (quality < DIVIDE_BELOW && tryEach(edges, (a, b) => divide(clay, a, b, quality)))
   );
 }
@@ -52,21 +37,20 @@ export function mendChord(clay: Clay, { from, to, hold: { skin } }: Chord): void
   const nodes = [from, to, ...wings];
   const sag = relativeSag(skin, from.at, to.at);
   const other = wings.length === 2 ? relativeSag(skin, wings[0].at, wings[1].at) : Infinity;
-  const flipped = (): boolean => flip(clay, from, to, POOR, sag) && relaxAll(clay, nodes);
+  const flipped = (): boolean =>
+    flip(clay, from, to, POOR, { sag, slack: 0 }) && relaxAll(clay, nodes);
   if (other < sag && clay.attempt(flipped, sagPenalty(sag) - sagPenalty(other))) return;
   clay.attempt(() => divide(clay, from, to, POOR) && relaxAll(clay, nodes), sagPenalty(sag));
 }
 
 /** Removes an edge, by splitting it and merging the new node into one of the ring round it. */
-function flip(clay: Clay, a: Node, b: Node, quality: number, sagLimit: number): boolean {
+function flip(clay: Clay, a: Node, b: Node, quality: number, licence: Licence): boolean {
   const middle = split(clay, a, b, 0.5);
   const ring = clay.neighbours(middle).filter((node) => node !== a && node !== b);
-  const merges = promising(
-    clay,
-    ring.map((node) => [middle, node]),
-    quality,
+  const merges = ring.map((node) => [middle, node]);
+  return promising(clay, merges, quality, licence).some(([, kept]) =>
+    collapse(clay, middle, kept, licence),
   );
-  return merges.some(([, kept]) => collapse(clay, middle, kept, sagLimit));
 }
 
 function divide(clay: Clay, a: Node, b: Node, quality: number): boolean {
@@ -76,9 +60,9 @@ function divide(clay: Clay, a: Node, b: Node, quality: number): boolean {
 }
 
 /** The collapses that leave elements which moving their nodes may yet save, the best first. */
-function promising(clay: Clay, pairs: Node[][], quality: number, slack = 0): Node[][] {
+function promising(clay: Clay, pairs: Node[][], quality: number, licence: Licence): Node[][] {
   return pairs
-    .map((pair) => ({ pair, worst: worstAfterCollapse(clay, pair[0], pair[1], slack) }))
+    .map((pair) => ({ pair, worst: worstAfterCollapse(clay, pair[0], pair[1], licence) }))
     .filter(({ worst }) => worst > Math.max(PROMISING * quality, 1e-9))
     .sort((a, b) => b.worst - a.worst)
     .map(({ pair }) => pair);

@@ -63,15 +63,17 @@ export function worstAt(clay: Clay, node: Node, point: Vec3): number {
   return worst;
 }
 
-/** Moves a node onto its skins, or as far towards them as leaves its elements above `floor`. */
-export function settle(clay: Clay, node: Node, floor: number): void {
+/** Moves a node towards its skins, as far as leaves its elements above `floor`. True if it arrives. */
+export function settle(clay: Clay, node: Node, floor: number): boolean {
   const goal = project(node, node.at);
-  if (!goal || norm(subtract(goal, node.at)) < 1e-9) return;
-  const least = Math.min(floor, 0.97 * worstAt(clay, node, node.at));
+  if (!goal || norm(subtract(goal, node.at)) < 1e-9) return goal !== undefined;
   for (const fraction of [1, 0.5, 0.25]) {
     const point = between(node.at, goal, fraction);
-    if (worstAt(clay, node, point) >= least) return clay.move(node, point);
+    if (!(worstAt(clay, node, point) >= floor)) continue;
+    clay.move(node, point);
+    return fraction === 1;
   }
+  return false;
 }
 
 /** Slides a node along its skins, one step down the penalty of its elements and chords. */
@@ -116,8 +118,10 @@ export function chordsOf(clay: Clay, node: Node): Chord[] {
   for (const from of node.twins) {
     for (const hold of from.holds) {
       if (hold.skin.sag === 0) continue;
-      for (const to of clay.neighbours(from))
-        if (isOn(to, hold.skin)) chords.push({ from, to, hold });
+      const ends = new Set<Node>();
+      for (const { nodes } of clay.star(from))
+        for (const to of nodes) if (to !== from && isOn(to, hold.skin)) ends.add(to);
+      for (const to of ends) chords.push({ from, to, hold });
     }
   }
   return chords;

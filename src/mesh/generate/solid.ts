@@ -1,4 +1,4 @@
-import { add, dot, norm, normalize, scale, subtract, type Vec3 } from "../../base/vector.ts";
+import { dot, norm, normalize, scale, subtract, type Vec3 } from "../../base/vector.ts";
 import type { Bounds } from "../mesh.ts";
 import type { Shape } from "./options.ts";
 
@@ -65,7 +65,11 @@ export function perAxis(component: (axis: number) => number): Vec3 {
 }
 
 export function between(a: Vec3, b: Vec3, fraction: number): Vec3 {
-  return add(a, scale(subtract(b, a), fraction));
+  return [
+    a[0] + fraction * (b[0] - a[0]),
+    a[1] + fraction * (b[1] - a[1]),
+    a[2] + fraction * (b[2] - a[2]),
+  ];
 }
 
 export function plane(through: Vec3, normal: Vec3): Skin {

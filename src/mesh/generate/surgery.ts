@@ -1,6 +1,12 @@
+import { dot, norm, subtract } from "../../base/vector.ts";
 import { type Clay, type Hold, isOn, type Node, period, qualityOf, type Tet } from "./clay.ts";
 import { relativeSag } from "./slide.ts";
 import { between, type Skin } from "./solid.ts";
+
+/** Skins whose normals have a larger cosine face each other. */
+const FACING = 0.95;
+
+const FLAT = 0.5;
 
 /** A triangle between two bodies. */
 export interface Facet {
@@ -64,37 +70,45 @@ export function split(clay: Clay, a: Node, b: Node, fraction: number): Node {
   return result;
 }
 
-/**
- * The least quality among the elements that `collapse` would make. It is −∞ if a carved skin would
- * have to give way by more than `slack` cells, or another at all.
- */
-export function worstAfterCollapse(clay: Clay, gone: Node, kept: Node, slack: number): number {
+/** What a collapse may do to the surfaces. */
+export interface Licence {
+  /** How far it may let a chord sag, relative to one a cell long. */
+  sag: number;
+  /** How many cells a carved skin may give way at a junction, to lose a detail too small to mesh. */
+  slack: number;
+}
+
+/** The least quality among the elements that `collapse` would make: −∞ if a skin forbids it. */
+export function worstAfterCollapse(clay: Clay, gone: Node, kept: Node, { slack }: Licence): number {
   const edges = twinEdges(gone, kept);
   if (edges.length < gone.twins.length || gone.twins === kept.twins) return -Infinity;
   let worst = Infinity;
   for (const [from, to] of edges) {
-    const follows = ({ skin, role }: Hold): boolean =>
-      isOn(to, skin) || (role === "carved" && Math.abs(skin.distance(to.at)) < slack * to.size);
+    const follows = (hold: Hold): boolean =>
+      isOn(to, hold.skin) || (isDetail(from, to, slack) && givesWay(hold, to, slack));
     if (!from.holds.every(follows)) return -Infinity;
     for (const { nodes } of clay.star(from)) {
       if (nodes.includes(to)) continue;
-      worst = Math.min(worst, qualityOf(nodes.map((node) => (node === from ? to : node))));
+      const made = nodes.map((node) => (node === from ? to : node));
+      const quality = qualityOf(made);
+      // A flat element with all its corners on a curved skin is a dent that no sliding can open.
+      const dents = ({ skin }: Hold): boolean =>
+        skin.sag > 0 && made.every((node) => isOn(node, skin));
+      if (quality < FLAT && to.holds.some(dents)) return -Infinity;
+      worst = Math.min(worst, quality);
     }
   }
   return worst;
 }
 
-/**
- * Merges a node into its neighbour, on the opposite walls too. It refuses if that would change
- * which bodies meet, or stretch a chord beyond `sagLimit`. `kept` takes over the skins of `gone`.
- */
-export function collapse(clay: Clay, gone: Node, kept: Node, sagLimit: number): boolean {
+/** Merges a node into its neighbour, on the opposite walls too, unless that spoils a surface. */
+export function collapse(clay: Clay, gone: Node, kept: Node, { sag, slack }: Licence): boolean {
   const edges = twinEdges(gone, kept);
+  const allowed = ([from, to]: Node[]): boolean =>
+    isDetail(from, to, slack) || keepsSurfaces(clay, from, to, sag);
+  if (!edges.every(allowed)) return false;
   for (const [from, to] of edges) {
     for (const { skin } of from.holds) if (!isOn(to, skin)) clay.attach(to, skin);
-  }
-  if (!edges.every(([from, to]) => keepsSurfaces(clay, from, to, sagLimit))) return false;
-  for (const [from, to] of edges) {
     for (const tet of [...clay.star(from)]) {
       clay.remove(tet);
       if (!tet.nodes.includes(to)) clay.derive(tet, from, to);
@@ -103,25 +117,33 @@ export function collapse(clay: Clay, gone: Node, kept: Node, sagLimit: number): 
   return true;
 }
 
+/** Whether an edge is short and starts where a carved skin meets another. */
+function isDetail(from: Node, to: Node, slack: number): boolean {
+  const junction = from.holds.length > 1 && from.holds.some(({ role }) => role === "carved");
+  return junction && norm(subtract(from.at, to.at)) < 2.5 * slack * from.size;
+}
+
+/** Whether a skin may bend to pass through a node. It never crosses a film or a gap to do so. */
+function givesWay({ skin, role }: Hold, { at, size, holds }: Node, slack: number): boolean {
+  const facing = (other: Hold): boolean =>
+    Math.abs(dot(other.skin.normal(at), skin.normal(at))) > FACING;
+  return role === "carved" && Math.abs(skin.distance(at)) < slack * size && !holds.some(facing);
+}
+
+/** Whether the same bodies still meet after a collapse, along chords that sag within the limit. */
 function keepsSurfaces(clay: Clay, from: Node, to: Node, sagLimit: number): boolean {
   const [star, shell] = [clay.star(from), clay.shell(from, to)];
-  const lives = (tets: Tet[], body: number): boolean => tets.some((tet) => tet.body === body);
+  const covers = (some: Tet[], all: Tet[]): boolean =>
+    all.every(({ body }) => some.some((tet) => tet.body === body));
   const rest = [...star, ...clay.star(to)].filter((tet) => !shell.includes(tet));
-  if (sagLimit === Infinity) return true;
-  if (!shell.every(({ body }) => lives(rest, body))) return false;
-  if (!star.every(({ body }) => lives(shell, body))) return false;
+  if (!covers(shell, star) || !covers(rest, shell)) return false;
   if (!from.holds.every(({ skin }) => runsAlong(skin, from, to, shell))) return false;
   if (from.holds.every(({ skin }) => skin.sag === 0)) return true;
+  const staysClose = (skin: Skin, { at }: Node): boolean =>
+    skin.sag === 0 ||
+    relativeSag(skin, to.at, at) <= Math.max(sagLimit, relativeSag(skin, from.at, at));
   return facetsAt(from, star).every(({ nodes, skins }) =>
-    skins.every(
-      (skin) =>
-        skin.sag === 0 ||
-        nodes.every(
-          (node) =>
-            relativeSag(skin, to.at, node.at) <=
-            Math.max(sagLimit, relativeSag(skin, from.at, node.at)),
-        ),
-    ),
+    skins.every((skin) => nodes.every((node) => staysClose(skin, node))),
   );
 }
 
