@@ -10,3 +10,12 @@ export { addIncident, copyTraces } from "./sources/ghosts";
 export function heapBase(): usize {
   return __heap_base;
 }
+
+// Postprocessing, sampling, and the dense linear algebra under them.
+export { bunchKaufmanFactor, bunchKaufmanSolve } from "./linear/bunch-kaufman";
+export { ldltFactor, ldltSolve } from "./linear/ldlt";
+export { matvec } from "./linear/matvec";
+export { factorBytes } from "./postprocess/element";
+export { postprocess } from "./postprocess/state";
+export { placeNodes, squaredErrors } from "./sampling/errors";
+export { keepFactors, sample } from "./sampling/sample";

@@ -1,0 +1,97 @@
+import { doubleAt, pairAt, splat } from "../linear/address";
+import { both, mul, mulAdd } from "../pair";
+import { componentBytes } from "../postprocess/calculus";
+import { factorBytes, PostprocessTables } from "../postprocess/element";
+import { edges, normals } from "../postprocess/metric";
+import { factorSlot, postprocessSlot } from "../postprocess/state";
+import { Space } from "../space";
+import { evaluateAt } from "./point";
+
+/** Its items are *groups*: the points that lie in one element. */
+@unmanaged
+export class SampleJob {
+  /** What turns a field and a curl into SI units. */
+  fieldUnit: v128;
+  curlUnit: v128;
+  space: Space;
+  state: usize;
+  indices: usize;
+  /** Those of the postprocessing, or zero for the raw fields. */
+  tables: usize;
+  /** An i32 for each group: its slot. */
+  slots: usize;
+  /** An i32 for each group, and one more: where its points start in `members`. */
+  starts: usize;
+  /** The factors of each group's element, or zero if they are not kept. */
+  factors: usize;
+  /** The points' numbers as i32, group after group. */
+  members: usize;
+  /** By a point's number: four barycentric coordinates, in the solver's order of corners. */
+  barycentric: usize;
+  /** By a point's number: E, H, curl E and curl H, each as x, y, z. */
+  samples: usize;
+}
+
+export function keepFactors(job: SampleJob, first: i32, last: i32, scratch: usize): void {
+  const tables = changetype<PostprocessTables>(job.tables);
+  for (let group = first; group < last; group++) {
+    factorSlot(job.space, tables, integer(job.slots, group), factorsOf(job, group), scratch);
+  }
+}
+
+export function sample(job: SampleJob, first: i32, last: i32, scratch: usize): void {
+  for (let group = first; group < last; group++) sampleGroup(job, group, scratch);
+}
+
+function sampleGroup(job: SampleJob, group: i32, scratch: usize): void {
+  const space = job.space;
+  const slot = integer(job.slots, group);
+  let degree = space.order;
+  let field = job.state + <usize>slot * space.elementBytes;
+  if (job.tables) {
+    degree++;
+    field = scratch;
+    scratch += componentBytes(degree) * 3;
+    const tables = changetype<PostprocessTables>(job.tables);
+    const rest = scratch + space.elementBytes;
+    postprocessSlot(space, tables, job.state, slot, factorsOf(job, group), scratch, field, rest);
+  }
+
+  const values = scratch;
+  const normal = pairAt(values, 6);
+  const frame = space.frame(slot);
+  const perJacobian = both(1 / normals(frame, normal));
+  for (let i = integer(job.starts, group); i < integer(job.starts, group + 1); i++) {
+    const point = integer(job.members, i);
+    const out = doubleAt(job.samples, 12 * point);
+    const lambda = doubleAt(job.barycentric, 4 * point);
+    evaluateAt(job.indices, degree, field, lambda, values, doubleAt(normal, 10));
+    storeCartesian(values, normal, mul(perJacobian, job.fieldUnit), out);
+    storeCartesian(values + 48, edges(frame), mul(perJacobian, job.curlUnit), out + 48);
+  }
+}
+
+/** Writes scale · Σ components_i vectors_i as x, y, z of the first lane, then of the second. */
+function storeCartesian(components: usize, vectors: usize, scale: v128, out: usize): void {
+  const c1 = mul(scale, v128.load(components));
+  const c2 = mul(scale, v128.load(components, 16));
+  const c3 = mul(scale, v128.load(components, 32));
+  for (let axis: usize = 0; axis < 24; axis += 8) {
+    const at = vectors + axis;
+    const value = mulAdd(c3, splat(at + 48), mulAdd(c2, splat(at + 24), mul(c1, splat(at))));
+    store<f64>(out + axis, f64x2.extract_lane(value, 0));
+    store<f64>(out + axis, f64x2.extract_lane(value, 1), 24);
+  }
+}
+
+
+@inline
+function factorsOf(job: SampleJob, group: i32): usize {
+  return job.factors ? job.factors + <usize>group * factorBytes(job.space.order) : 0;
+}
+
+
+@inline
+function integer(list: usize, index: i32): i32 {
+  return load<i32>(list + ((<usize>index) << 2));
+}

@@ -1,0 +1,59 @@
+/** The reference tables of assembly/postprocess/, put into a runtime's memory when first needed. */
+import { massMatrix } from "../../element/bernstein.ts";
+import { divergenceParts, stiffnessParts } from "../../element/derivatives.ts";
+import type { Matrix } from "../../element/matrix.ts";
+import { indexOf, multiIndices, shift } from "../../element/multi-index.ts";
+import { PAIR, type Space } from "../space.ts";
+
+/** How far the `Index` table reaches above the order: to the interpolant of an exact solution. */
+const EXTRA_DEGREES = 4;
+
+/** An `Index` for each multi-index. */
+export const indexTable = oncePerSpace(({ runtime, order }) =>
+  runtime.arena.records(
+    "Index",
+    multiIndices(order + EXTRA_DEGREES).map((beta) => {
+      const [next1, next2, next3] = [1, 2, 3].map((i) => PAIR * indexOf(shift(beta, i, 1)));
+      return { next1, next2, next3, beta1: beta[1], beta2: beta[2], beta3: beta[3] };
+    }),
+  ),
+);
+
+/** The `PostprocessTables` record. */
+export const postprocessTables = oncePerSpace((space) => {
+  const { order, runtime } = space;
+  const { arena } = runtime;
+  const { lifts, parts } = divergenceParts(order);
+  const withoutFirst = (part: Matrix): Matrix => part.slice(1).map((row) => row.slice(1));
+  return arena.record("PostprocessTables", {
+    order,
+    indices: indexTable(space),
+    divergenceParts: arena.doubles(interleave(parts)),
+    divergenceLifts: arena.doubles(lifts.flat(2)),
+    stiffnessParts: arena.doubles(interleave(stiffnessParts(order + 2).map(withoutFirst))),
+    mass: arena.doubles(massMatrix(order + 1).flat()),
+  });
+});
+
+/** A symmetric matrix in the packed format of assembly/linear/. */
+export function pack(matrix: Matrix): number[] {
+  return matrix.flatMap((row, i) => row.slice(i));
+}
+
+/** Packed matrices, taking turns two entries at a time. */
+function interleave(parts: Matrix[]): number[] {
+  const packed = parts.map(pack);
+  const result = [];
+  for (let i = 0; i < packed[0]?.length; i += 2) {
+    for (const part of packed) result.push(part[i], part[i + 1] ?? 0);
+  }
+  return result;
+}
+
+function oncePerSpace(make: (space: Space) => number): (space: Space) => number {
+  const made = new WeakMap<Space, number>();
+  return (space) => {
+    if (!made.has(space)) made.set(space, make(space));
+    return made.get(space)!;
+  };
+}

@@ -1,0 +1,99 @@
+import { interpolation, massMatrix } from "../../element/bernstein.ts";
+import { cholesky, transpose } from "../../element/matrix.ts";
+import { volumeSize } from "../../element/multi-index.ts";
+import { nodes } from "../../element/nodes.ts";
+import { Z0 } from "../../physics/constants.ts";
+import type { Field } from "../../physics/field.ts";
+import { fieldPairs, Formula } from "../formula/formula.ts";
+import { pack, postprocessTables } from "../postprocess/tables.ts";
+import { PAIR, type Space } from "../space.ts";
+
+/** Absolute L² norms over the mesh, in SI units. */
+export interface Norms {
+  E: number;
+  H: number;
+  curlE: number;
+  curlH: number;
+}
+
+export interface Errors extends Norms {
+  postprocessed: Norms;
+}
+
+/** How many nodes are in memory at a time. */
+const BATCH_NODES = 2 ** 16;
+
+/** The squared errors of an element: a pair for each of u, curl u, u* and curl u*. */
+const SQUARES = 8;
+
+/** Measures states against an exact solution. */
+export class ErrorMeter {
+  private readonly formula: Formula;
+  private readonly nodeCount: number;
+  /** The elements of a batch. */
+  private readonly capacity: number;
+  private readonly job: number;
+  private readonly points: number;
+  private readonly values: number;
+  private readonly squares: number;
+
+  constructor(
+    private readonly space: Space,
+    exact: Field,
+  ) {
+    const { runtime } = space;
+    const { arena } = runtime;
+    const degree = space.order + Number(process.env.EXTRA);
+    // Like Gauss points, these keep off the faces, across which the exact field may jump.
+    const shrink = 1 - Number(process.env.SHRINK) / (degree + 2) ** 2;
+    const reference = nodes(degree).map((lambda) => lambda.map((x) => 0.25 + shrink * (x - 0.25)));
+    const root = (of: number): number => arena.doubles(pack(transpose(cholesky(massMatrix(of)))));
+
+    this.formula = new Formula(runtime, arena, fieldPairs(exact));
+    this.nodeCount = volumeSize(degree);
+    this.capacity = Math.min(space.count, Math.floor(BATCH_NODES / this.nodeCount));
+    this.points = arena.allocate(this.capacity * this.nodeCount * 3 * 8);
+    this.values = arena.allocate(this.capacity * this.nodeCount * 3 * PAIR);
+    this.squares = arena.allocate(this.capacity * SQUARES * 8);
+    this.job = arena.record("ErrorJob", {
+      length: space.length,
+      space: space.pointer,
+      tables: postprocessTables(space),
+      state: 0,
+      firstSlot: 0,
+      degree,
+      nodes: arena.doubles(reference.flat()),
+      interpolation: arena.doubles(interpolation(degree, reference).flat()),
+      fieldRoot: root(degree),
+      curlRoot: root(degree - 1),
+      centre: arena.doubles(space.centre),
+      points: this.points,
+      exact: this.values,
+      squares: this.squares,
+    });
+  }
+
+  /** At `time` in seconds. The sums run in the order of the slots, whatever the threads. */
+  measure(state: number, time: number): Errors {
+    const { space, job, points, values, nodeCount } = this;
+    const { runtime, length } = space;
+    const { memory } = runtime;
+    const sums = new Float64Array(SQUARES);
+    for (let firstSlot = 0; firstSlot < space.count; firstSlot += this.capacity) {
+      const count = Math.min(this.capacity, space.count - firstSlot);
+      memory.write("ErrorJob", job, { state, firstSlot });
+      runtime.run([{ kernel: "placeNodes", job, count, grain: 8000 / nodeCount }]);
+      this.formula.evaluate({ points, count: count * nodeCount, values }, time);
+      runtime.run([{ kernel: "squaredErrors", job, count, grain: 12000 / nodeCount ** 2 }]);
+      const squares = memory.doubles(this.squares, count * SQUARES);
+      for (let i = 0; i < squares.length; i++) sums[i % SQUARES] += squares[i];
+    }
+    const norms = ([E, H, curlE, curlH]: Float64Array): Norms => ({
+      E: Math.sqrt(E * length ** 3),
+      H: Math.sqrt(H * length ** 3) / Z0,
+      curlE: Math.sqrt(curlE * length),
+      curlH: Math.sqrt(curlH * length) / Z0,
+    });
+    return { ...norms(sums), postprocessed: norms(sums.subarray(SQUARES / 2)) };
+  }
+}
