@@ -50,7 +50,10 @@ function placeElementNodes(job: ErrorJob, item: i32): void {
     const t3 = job.length * load<f64>(at, 72);
     let out = doubleAt(job.points, 3 * size * item + axis);
     for (let p = job.nodes, end = doubleAt(p, 4 * size); p < end; p += 32, out += 24) {
-      store<f64>(out, origin + (t1 * load<f64>(p, 8) + t2 * load<f64>(p, 16) + t3 * load<f64>(p, 24)));
+      store<f64>(
+        out,
+        origin + (t1 * load<f64>(p, 8) + t2 * load<f64>(p, 16) + t3 * load<f64>(p, 24)),
+      );
     }
   }
 }

@@ -3,35 +3,12 @@ import { dot, subtract } from "../../src/base/vector.ts";
 import { interpolation } from "../../src/element/bernstein.ts";
 import { multiply } from "../../src/element/matrix.ts";
 import { nodes } from "../../src/element/nodes.ts";
-import { connect } from "../../src/mesh/connect.ts";
-import { boxMesh } from "../../src/mesh/generate/box.ts";
-import { OUTSIDE } from "../../src/mesh/mesh.ts";
 import { Z0 } from "../../src/physics/constants.ts";
-import { VACUUM } from "../../src/physics/material.ts";
-import { Condition } from "../../src/physics/problem.ts";
-import { seeded } from "../support/random.ts";
+import { problemOn } from "../support/problems.ts";
 
 /** Vacuum inside perfect conductors. */
-export function cavitySpace(runtime, input, order) {
-  const mesh = connect(input);
-  return new Space(runtime, {
-    mesh,
-    metresPerUnit: 1,
-    order,
-    materials: [VACUUM],
-    materialOf: new Uint16Array(mesh.elements.length / 4),
-    conditions: Uint8Array.from(mesh.neighbours, (other) =>
-      other === OUTSIDE ? Condition.pec : Condition.open,
-    ),
-  });
-}
-
-/** The unit cube, with each inner vertex moved by up to a sixth of a cell along each axis. */
-export function shakenCube(cells) {
-  const random = seeded(cells);
-  const { vertices, elements } = boxMesh({ cells: [cells, cells, cells] });
-  const shake = (x) => (x > 1e-9 && x < 1 - 1e-9 ? x + random() / (6 * cells) : x);
-  return { vertices: vertices.map(shake), elements };
+export function cavitySpace(runtime, mesh, order) {
+  return new Space(runtime, problemOn(mesh, order));
 }
 
 /** The state that interpolates `field(x, y, z)`, which gives E and Z0 H as six numbers. */

@@ -6,11 +6,12 @@ import { vectorAt } from "../../src/base/vector.ts";
 import { multiply } from "../../src/element/matrix.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
 import { createRuntime } from "../linear/support.ts";
-import { cavitySpace, interpolatedState, scaledRows, shakenCube } from "../postprocess/support.ts";
+import { cavitySpace, interpolatedState, scaledRows } from "../postprocess/support.ts";
 import { assertClose } from "../support/close.ts";
+import { cube } from "../support/problems.ts";
 import { seeded } from "../support/random.ts";
 
-const mesh = shakenCube(3);
+const mesh = cube(3, 0.2);
 const wavy = (x, y, z) =>
   [x * y, y - z, z + x, x, 2 * y, y * z].map((phase) => Math.sin(3 * phase));
 

@@ -5,8 +5,11 @@ import type { Matrix } from "../../element/matrix.ts";
 import { indexOf, multiIndices, shift } from "../../element/multi-index.ts";
 import { PAIR, type Space } from "../space.ts";
 
-/** How far the `Index` table reaches above the order: to the interpolant of an exact solution. */
-const EXTRA_DEGREES = 4;
+/**
+ * How far above the order an exact solution is interpolated, and so how far the `Index` table
+ * reaches. On the paper's coarsest meshes 4 gives the errors to 0.02%, and 3 only to 0.5%.
+ */
+export const EXTRA_DEGREES = 4;
 
 /** An `Index` for each multi-index. */
 export const indexTable = oncePerSpace(({ runtime, order }) =>

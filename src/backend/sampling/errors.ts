@@ -5,18 +5,18 @@ import { nodes } from "../../element/nodes.ts";
 import { Z0 } from "../../physics/constants.ts";
 import type { Field } from "../../physics/field.ts";
 import { fieldPairs, Formula } from "../formula/formula.ts";
-import { pack, postprocessTables } from "../postprocess/tables.ts";
+import { EXTRA_DEGREES, pack, postprocessTables } from "../postprocess/tables.ts";
 import { PAIR, type Space } from "../space.ts";
 
 /** Absolute L² norms over the mesh, in SI units. */
-export interface Norms {
+interface Norms {
   E: number;
   H: number;
   curlE: number;
   curlH: number;
 }
 
-export interface Errors extends Norms {
+interface Errors extends Norms {
   postprocessed: Norms;
 }
 
@@ -43,9 +43,9 @@ export class ErrorMeter {
   ) {
     const { runtime } = space;
     const { arena } = runtime;
-    const degree = space.order + Number(process.env.EXTRA);
+    const degree = space.order + EXTRA_DEGREES;
     // Like Gauss points, these keep off the faces, across which the exact field may jump.
-    const shrink = 1 - Number(process.env.SHRINK) / (degree + 2) ** 2;
+    const shrink = 1 - 2 / (degree + 2) ** 2;
     const reference = nodes(degree).map((lambda) => lambda.map((x) => 0.25 + shrink * (x - 0.25)));
     const root = (of: number): number => arena.doubles(pack(transpose(cholesky(massMatrix(of)))));
 

@@ -7,7 +7,7 @@ import type { Program } from "../runtime/program.ts";
 import type { Space } from "../space.ts";
 
 /** Points, each given by its element and its barycentric coordinates there. */
-export interface Sites {
+interface Sites {
   /** In the mesh's own numbering; −1 for a point outside, whose values are NaN. */
   elements: Int32Array;
   /** Four for each point, in the order of its element's corners in the mesh. */
@@ -15,7 +15,7 @@ export interface Sites {
 }
 
 /** A sample is E, H, curl E and curl H, each as x, y, z in SI units. */
-export const VALUES_PER_SAMPLE = 12;
+const VALUES_PER_SAMPLE = 12;
 
 /** How many points `sampleOnce` has in the kernels' memory at a time. */
 const BATCH = 2 ** 15;
