@@ -1,0 +1,72 @@
+/** What the studies have in common. Each file of studies/ exports one `Study` as `study`. */
+import { type CaseOptions, createSimulation, type Summary } from "../../src/node/index.ts";
+
+/** A measured figure. */
+export interface Finding {
+  what: string;
+  value: number;
+  /** The bounds that it must keep. With neither, it is only reported. */
+  atMost?: number;
+  atLeast?: number;
+  /** With "%", the value and its bounds are fractions, which are printed as percentages. */
+  unit?: string;
+}
+
+/** A comparison with a closed form. The coarse version is for the tests, and takes seconds. */
+export type Study = (options: { coarse: boolean }) => Promise<Finding[]>;
+
+export function holds({ value, atMost = Infinity, atLeast = -Infinity }: Finding): boolean {
+  return value <= atMost && value >= atLeast;
+}
+
+export function formatFinding(finding: Finding): string {
+  const { what, value, atMost, atLeast, unit = "" } = finding;
+  const show = (figure: number): string => {
+    const shown = Number((unit === "%" ? 100 * figure : figure).toPrecision(3));
+    const text = shown !== 0 && Math.abs(shown) < 1e-3 ? shown.toExponential() : shown;
+    return `${text} ${unit}`.trim();
+  };
+  const bounds = [
+    ...(atLeast === undefined ? [] : [`at least ${show(atLeast)}`]),
+    ...(atMost === undefined ? [] : [`at most ${show(atMost)}`]),
+  ];
+  const verdict = holds(finding) ? "" : "  FAILED";
+  return `${what.padEnd(64)} ${show(value).padStart(12)}  ${bounds.join(", ")}${verdict}`.trimEnd();
+}
+
+/** A CSV file's columns, by their headings. */
+export type Table = Record<string, number[]>;
+
+export interface Outcome {
+  summary: Summary;
+  /** The table that a monitor wrote. */
+  table(monitor: string): Table;
+}
+
+/** Runs a case to its end, in memory. */
+export async function simulate(options: CaseOptions): Promise<Outcome> {
+  const simulation = await createSimulation(options);
+  try {
+    await simulation.run();
+    const files = simulation.files();
+    return { summary: simulation.summary(), table: (name) => parseTable(files[`${name}.csv`]) };
+  } finally {
+    simulation.dispose();
+  }
+}
+
+export function parseTable(bytes: Uint8Array): Table {
+  const lines = new TextDecoder().decode(bytes).trimEnd().split("\n");
+  const [headings, ...rows] = lines.map((line) => line.split(","));
+  return Object.fromEntries(headings.map((name, i) => [name, rows.map((row) => Number(row[i]))]));
+}
+
+/** ‖actual − expected‖ / ‖expected‖ */
+export function relativeL2(actual: number[], expected: number[]): number {
+  return Math.hypot(...actual.map((value, i) => value - expected[i])) / Math.hypot(...expected);
+}
+
+/** max |actual − expected| */
+export function largestGap(actual: number[], expected: number[]): number {
+  return Math.max(...actual.map((value, i) => Math.abs(value - expected[i])));
+}
