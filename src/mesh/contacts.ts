@@ -4,7 +4,7 @@ import { formatVector } from "../base/vector.ts";
 import { BoxTree } from "./box-tree.ts";
 import { FaceMatcher, outsideFaces, pointBeyond } from "./face-match.ts";
 import { barycentric, elementBox, faceCentroid, faceVertex } from "./geometry.ts";
-import { groupLabel } from "./groups.ts";
+import { groupLabel, taggedFaces } from "./groups.ts";
 import { type ConnectedMesh, elementCount, elementNumber } from "./mesh.ts";
 import { checkShapes } from "./validate.ts";
 
@@ -17,9 +17,7 @@ const TAGGED_GAP = 1e-6;
  * touch or overlap in any other way.
  */
 export function resolveContacts(mesh: ConnectedMesh): ConnectedMesh {
-  const tagged = new Uint8Array(mesh.neighbours.length);
-  for (const { faces } of mesh.surfaces) for (const face of faces) tagged[face] = 1;
-
+  const tagged = taggedFaces(mesh);
   const outside = outsideFaces(mesh);
   const matcher = new FaceMatcher(mesh, outside);
   const paired = new Set<number>();
@@ -27,7 +25,8 @@ export function resolveContacts(mesh: ConnectedMesh): ConnectedMesh {
   const walls = new Set<number>();
   for (const face of outside) {
     const match = paired.has(face) ? undefined : matcher.find(face);
-    if (!match || paired.has(match.face)) continue;
+    if (!match) continue;
+    if (!match.opposed || paired.has(match.face)) throw contactError(mesh, face, match.face >> 2);
     paired.add(face).add(match.face);
     if (tagged[face] || tagged[match.face]) walls.add(face).add(match.face);
     else seams.push({ face, other: match.face, corners: match.corners });
@@ -58,18 +57,22 @@ function refuseContact(mesh: ConnectedMesh, faces: number[], tagged: Uint8Array)
     const face = faces[probe];
     if (face >> 2 === element) return;
     if (barycentric(mesh, element, probes[probe]).some((weight) => weight < -1e-12)) return;
-    throw new InputError(
-      `Parts of the mesh touch or overlap near ${formatVector(faceCentroid(mesh, face))}, but ` +
-        `their faces do not match (elements ${elementNumber(mesh, face >> 2)} and ` +
-        `${elementNumber(mesh, element)}). Mesh them together, so that they share their faces ` +
-        "(in Gmsh, with BooleanFragments or Coherence).",
-      { file: mesh.file },
-    );
+    throw contactError(mesh, face, element);
   };
   for (; element < elementCount(mesh); element++) {
     elementBox(mesh, element, 0, box);
     tree.search(box, check);
   }
+}
+
+function contactError(mesh: ConnectedMesh, face: number, element: number): InputError {
+  return new InputError(
+    `Parts of the mesh touch or overlap near ${formatVector(faceCentroid(mesh, face))}, but ` +
+      `their faces do not match (elements ${elementNumber(mesh, face >> 2)} and ` +
+      `${elementNumber(mesh, element)}). Mesh them together, so that they share their faces ` +
+      "(in Gmsh, with BooleanFragments or Coherence).",
+    { file: mesh.file },
+  );
 }
 
 /** Makes the two faces of each seam neighbours, with the same vertices. */

@@ -1,6 +1,7 @@
 import type { Vec3 } from "../base/vector.ts";
 import { outsideFaces } from "./face-match.ts";
 import { centroid, elementVolume, faceArea, longestEdge, volumeToArea } from "./geometry.ts";
+import { taggedFaces } from "./groups.ts";
 import { type Bounds, type ConnectedMesh, elementCount, elementNumber, OUTSIDE } from "./mesh.ts";
 
 /** The volume-to-area ratio of the regular tetrahedron with unit edges. */
@@ -51,8 +52,7 @@ export function describeMesh(mesh: ConnectedMesh): MeshDescription {
 
   const used = new Uint8Array(mesh.vertices.length / 3);
   for (const vertex of mesh.elements) used[vertex] = 1;
-  const tagged = new Uint8Array(mesh.neighbours.length);
-  for (const { faces } of mesh.surfaces) for (const face of faces) tagged[face] = 1;
+  const tagged = taggedFaces(mesh);
   const outside = outsideFaces(mesh);
 
   return {

@@ -17,9 +17,11 @@ export interface Match {
   face: number;
   /** For each corner of the face that was sought, the corner of `face` that it falls on. */
   corners: number[];
+  /** Whether the two look towards each other, so that their elements do not overlap. */
+  opposed: boolean;
 }
 
-/** Finds, among some faces, the one that lies against a given face with the same corners. */
+/** Finds, among some faces, another one with the same corners as a given face. */
 export class FaceMatcher {
   private readonly tree: BoxTree;
 
@@ -40,10 +42,11 @@ export class FaceMatcher {
     this.tree.search(boxAround(centre, tolerance), (item) => {
       const other = this.faces[item];
       if (match || other === face) return;
-      if (dot(outwardNormal(mesh, face), outwardNormal(mesh, other)) > 0) return;
       const points = faceCorners(mesh, other);
       const corners = sought.map((a) => points.findIndex((b) => norm(subtract(a, b)) <= tolerance));
-      if (!corners.includes(-1)) match = { face: other, corners };
+      if (corners.includes(-1)) return;
+      const opposed = dot(outwardNormal(mesh, face), outwardNormal(mesh, other)) < 0;
+      match = { face: other, corners, opposed };
     });
     return match;
   }

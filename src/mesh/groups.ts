@@ -26,6 +26,13 @@ export function selectSurfaces(mesh: ConnectedMesh, selector: Selector): Connect
   return surfaces;
 }
 
+/** For each face, 1 if a surface lists it. */
+export function taggedFaces(mesh: ConnectedMesh): Uint8Array {
+  const tagged = new Uint8Array(mesh.neighbours.length);
+  for (const { faces } of mesh.surfaces) for (const face of faces) tagged[face] = 1;
+  return tagged;
+}
+
 /** For messages: `"air" (tag 1)`, or `1` for a group without a name. */
 export function groupLabel({ tag, name }: Group): string {
   return name ? `${JSON.stringify(name)} (tag ${tag})` : `${tag}`;

@@ -34,10 +34,10 @@ export function joinPeriodicFaces(
   const used: Vec3[] = [];
   const join = (period: Vec3): void => {
     for (const face of unpaired) {
-      const other = neighbours[face] === OUTSIDE ? matcher.find(face, period)?.face : undefined;
-      if (other === undefined || neighbours[other] !== OUTSIDE) continue;
-      neighbours[face] = other;
-      neighbours[other] = face;
+      const match = neighbours[face] === OUTSIDE ? matcher.find(face, period) : undefined;
+      if (!match?.opposed || neighbours[match.face] !== OUTSIDE) continue;
+      neighbours[face] = match.face;
+      neighbours[match.face] = face;
     }
     const before = unpaired.length;
     unpaired = unpaired.filter((face) => neighbours[face] === OUTSIDE);
@@ -73,7 +73,7 @@ export function periodicFaces(mesh: ConnectedMesh): Uint32Array {
   return Uint32Array.from(
     outside.filter(
       (face) =>
-        shifts.some((shift) => matcher.find(face, shift)) ||
+        shifts.some((shift) => matcher.find(face, shift)?.opposed) ||
         shifts.some((shift) => meetsWall(face, shift)),
     ),
   );

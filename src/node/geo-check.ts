@@ -13,7 +13,7 @@ const FORBIDDEN = {
 };
 
 /** Comments, strings, names and other signs, as Gmsh divides them. */
-const TOKEN = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|"[^"]*"?|'[^']*'?|[A-Za-z_]\w*|\S/g;
+const TOKEN = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|"[^"]*"?|'[^']*'?|[A-Za-z_]\w*|[!-~]/g;
 
 /** Gmsh passes over an untaken branch by looking for these, even in strings and comments. */
 const BLOCK_END = /Else|EndIf|EndFor|Return/;
@@ -63,8 +63,8 @@ function filesRead(source: string, file: string): { name: string; merged: boolea
     const cure = "Remove it, or mesh the script yourself with gmsh -3 and use the .msh file.";
     throw new InputError(`${reason} ${cure}`, { file, line });
   };
-  if (/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\0/.test(source)) {
-    const reason = "Gmsh reads only plain text. Save it as UTF-8 without a byte-order mark.";
+  if (source.includes("\0")) {
+    const reason = "Gmsh cannot read a script that is binary or in UTF-16. Save it as UTF-8.";
     throw new InputError(reason, { file });
   }
   const tokens: Token[] = [];

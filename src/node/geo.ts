@@ -13,6 +13,9 @@ import { readBytes } from "./read-file.ts";
 const LONGEST_LOG = 100_000;
 const MOST_WARNINGS = 3;
 
+/** Warnings that say nothing about the mesh. */
+const NOISE = /must be compiled with|^-+$|error summary|^\d+ (warning|error)|full log/;
+
 /** Meshes a .geo script with the Gmsh on PATH. */
 export async function meshGeo(file: string): Promise<Mesh> {
   await checkGeo(file);
@@ -24,11 +27,13 @@ export async function meshGeo(file: string): Promise<Mesh> {
       Array.from(log.matchAll(new RegExp(`${kind} *: ([ -~]+)`, "g")), ([, text]) => text.trim());
     const [error] = reports("Error");
     if (failed || error || !existsSync(output)) {
-      const reason = error ?? "it wrote no mesh. Run gmsh -3 on it to see why.";
+      const reason = error ?? `it ${failed ? "crashed" : "wrote no mesh"}. Run gmsh -3 to see why.`;
       throw new InputError(`Gmsh could not mesh it: ${reason}`, { file });
     }
     const mesh = parseOutput(await readBytes(output), file);
-    const warnings = [...new Set(reports("Warning"))].slice(0, MOST_WARNINGS);
+    const warnings = [...new Set(reports("Warning"))]
+      .filter((w) => !NOISE.test(w))
+      .slice(0, MOST_WARNINGS);
     return { ...mesh, file, warnings: [...warnings.map((w) => `Gmsh: ${w}`), ...mesh.warnings!] };
   } finally {
     await rm(folder, { recursive: true, force: true });

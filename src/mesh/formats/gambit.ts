@@ -108,7 +108,9 @@ class GambitReader {
     if (!fields) scanner.unexpected("GROUP: … ELEMENTS: … MATERIAL: … NFLAGS: …", header);
     const tag = Number(fields[1]);
     scanner.skipLine();
-    this.builder.regionNames.set(tag, scanner.restOfLine());
+    // After a blank line come either the flags of a group without a name, or its name.
+    const name = scanner.restOfLine() || (/^\d+$/.test(scanner.peek()) ? "" : this.nextLine());
+    this.builder.regionNames.set(tag, name);
     for (let flags = Number(fields[2]); flags > 0; flags--) scanner.integer();
     this.untilEnd(() => {
       const tetrahedron = this.readElementNumber();
