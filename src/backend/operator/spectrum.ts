@@ -8,8 +8,7 @@ import type { Operator } from "./operator.ts";
  * It reaches −4.17 on the real axis, where the region reaches −4.65 and the upwind operator has its
  * largest eigenvalues.
  */
-const CENTRE = -1.45;
-const RADIUS = 2.72;
+export const STABLE_DISC = { centre: -1.45, radius: 2.72 };
 
 /** The step is corrected after each round of iterations. Even, so that a round ends where it began. */
 const ROUNDS = 9;
@@ -24,13 +23,14 @@ const ITERATIONS = 4;
 export async function spectralStep(operator: Operator, steps: Float64Array): Promise<number> {
   const { space, states, energy } = operator;
   const { runtime } = space;
+  const { centre, radius } = STABLE_DISC;
   let step = randomise(operator, steps);
   let before = energy.measure(states[0]);
   for (let round = 0; round < ROUNDS; round++) {
     const arena = new Arena(runtime.memory);
     const tasks = Array.from({ length: ITERATIONS }, (_, i) => {
       const [input, output] = [states[i % 2], states[1 - (i % 2)]];
-      const weights = { keep: -CENTRE / RADIUS, recall: 0, gain: step / RADIUS };
+      const weights = { keep: -centre / radius, recall: 0, gain: step / radius };
       return operator.tasks({ input, previous: input, output, ...weights }, arena);
     });
     await runtime.start(
@@ -38,9 +38,9 @@ export async function spectralStep(operator: Operator, steps: Float64Array): Pro
     );
     arena.free();
     const after = energy.measure(states[0]);
-    const growth = RADIUS * (after / before) ** (0.5 / ITERATIONS);
+    const growth = radius * (after / before) ** (0.5 / ITERATIONS);
     // Exact for a real eigenvalue, and right to first order for any other.
-    step *= (RADIUS - CENTRE) / (growth - CENTRE);
+    step *= (radius - centre) / (growth - centre);
     before = after;
   }
   return step;

@@ -1,0 +1,134 @@
+import assert from "node:assert/strict";
+import { rungeKuttaStages } from "../../src/backend/operator/runge-kutta.ts";
+import { STABLE_DISC } from "../../src/backend/operator/spectrum.ts";
+import { RunError } from "../../src/base/errors.ts";
+import { apply, constant, product, variable } from "../../src/physics/expression.ts";
+import { paperTimeStep } from "../../src/solver/time-step.ts";
+import {
+  advance,
+  cube,
+  motleyProblem,
+  problemOn,
+  scramble,
+  solverFor,
+} from "../support/problems.ts";
+
+/** |u₁/u₀| over one step of u′ = λu, with Δt λ = x + iy. */
+function amplification(x, y) {
+  const states = [
+    [1, 0],
+    [0, 0],
+  ];
+  for (const { input, previous, output, keep, recall, gain } of rungeKuttaStages(0, 1, 1)) {
+    const [a, b] = states[input];
+    const rate = [x * a - y * b, x * b + y * a];
+    states[output] = rate.map(
+      (f, i) => keep * states[input][i] + recall * states[previous][i] + gain * f,
+    );
+  }
+  return Math.hypot(...states[1]);
+}
+
+function assertEnergyNeverGrows(solver, steps) {
+  scramble(solver);
+  for (let step = 0, before = solver.energy(); step < steps; step++) {
+    const after = advance(solver, 1).energy();
+    assert.ok(
+      after <= before * (1 + 1e-13),
+      `the energy grew by ${after / before} at step ${step}`,
+    );
+    before = after;
+  }
+}
+
+/** A current whose signal is exp(rate · t), with the rate in growths of e per step. */
+function growingCurrent(rate, step) {
+  const signal = apply("exp", product(rate / step, variable("t")));
+  return { type: "current", density: [constant(0), constant(0), constant(1)], signal };
+}
+
+describe("the time step", () => {
+  it("keeps the spectrum in a disc where the scheme is stable", () => {
+    const { centre, radius } = STABLE_DISC;
+    for (let angle = 0; angle < Math.PI; angle += 0.01) {
+      const [x, y] = [centre + radius * Math.cos(angle), radius * Math.sin(angle)];
+      assert.ok(amplification(Math.min(x, 0), y) <= 1 + 1e-14);
+    }
+    // The scheme's published limits.
+    assert.ok(amplification(-4.64, 0) < 1 && amplification(-4.67, 0) > 1);
+    assert.ok(amplification(0, 3.33) < 1 && amplification(0, 3.35) > 1);
+  });
+
+  for (let order = 0; order <= 6; order++) {
+    it(`is at least 3.5 times the paper's on the cube, and stable, at order ${order}`, async () => {
+      const problem = problemOn(cube(order < 4 ? 4 : 2), order);
+      const solver = await solverFor(problem);
+      const ratio = solver.timeStep / paperTimeStep(problem);
+      assert.ok(ratio >= 3.5, `the ratio is ${ratio}`);
+      assertEnergyNeverGrows(solver, 100);
+    });
+
+    it(`is stable on distorted meshes with ε from 0.25 to 80 at order ${order}`, async () => {
+      for (let seed = 0; seed < (order < 4 ? 6 : 2); seed++) {
+        assertEnergyNeverGrows(await solverFor(motleyProblem(order, seed, order < 4 ? 3 : 2)), 100);
+      }
+    });
+  }
+
+  it("finds one flattened element among thousands", async () => {
+    const mesh = cube(10);
+    const middle = mesh.vertices.findIndex(
+      (_, i, all) => i % 3 === 0 && [0, 1, 2].every((axis) => all[i + axis] === 0.5),
+    );
+    mesh.vertices[middle] += 0.06;
+    assertEnergyNeverGrows(await solverFor(problemOn(mesh, 1)), 100);
+  });
+
+  it("follows the paper's rule, shortened to land on the end", async () => {
+    // A sixth of a cube of side h has V = h³/6 and A = (1 + √2) h².
+    const rule = (0.46 * 0.25) / (6 * (1 + Math.SQRT2) * 299792458);
+    const solver = await solverFor(
+      problemOn(cube(4), 2, { timeStep: "cfl", endTime: 10.5 * rule }),
+    );
+    assert.equal(solver.steps, 11);
+    assert.ok(Math.abs(paperTimeStep(solver.problem) / rule - 1) < 1e-14);
+    assert.equal(advance(solver).time, 10.5 * rule);
+  });
+});
+
+describe("a run that blows up", () => {
+  const problem = problemOn(cube(3), 2);
+  const step = paperTimeStep(problem);
+
+  for (const [name, sources] of [
+    ["without", []],
+    ["with", [growingCurrent(0, step)]],
+  ]) {
+    it(`stops at once ${name} sources, and says when, where and what to change`, async () => {
+      const solver = await solverFor({ ...problem, sources, timeStep: 6 * step });
+      assert.match(solver.warnings[0], /may be unstable/);
+      scramble(solver);
+      const message = /by step \d+ \(t = .* s\), in element \d+ near \(.*\) m\. .*too long.*auto/;
+      assert.throws(
+        () => advance(solver),
+        (error) => error instanceof RunError && message.test(error.message),
+      );
+      assert.ok(solver.step < 10);
+    });
+  }
+
+  it("is not mistaken for a source that grows fast", async () => {
+    const sources = [growingCurrent(0.5, 3.9 * step)];
+    const solver = await solverFor({ ...problem, sources, timeStep: 3.9 * step });
+    assert.ok(Number.isFinite(advance(solver, 200).energy()));
+  });
+
+  it("blames a formula that is not finite", async () => {
+    const signal = apply("sqrt", apply("subtract", 5 * step, variable("t")));
+    const solver = await solverFor({
+      ...problem,
+      sources: [{ ...growingCurrent(0, step), signal }],
+    });
+    assert.throws(() => advance(solver), /formula is finite/);
+  });
+});
