@@ -9,7 +9,7 @@ import type { Problem } from "../physics/problem.ts";
  * α in the paper's rule, for orders 0 to 6. It gives those of 1 to 4, which are about 1/4.4 of the
  * limit of stability on the cube meshes. The others are chosen to be the same share of it.
  */
-const COURANT = [1.3, 0.7, 0.46, 0.3, 0.21, 0.16, 0.125];
+const COURANT = [1.2, 0.7, 0.46, 0.3, 0.21, 0.16, 0.125];
 
 /** The limit of stability is seldom below the first multiple of the paper's step, and near the second. */
 const SURELY_STABLE = 1.5;
