@@ -49,14 +49,14 @@ export class Stepper {
     this.completions = states.map((state) => runtime.program(ghostsAt(state, 1)));
   }
 
-  /** How many steps have been taken. */
+  /** How many steps have been finished. */
   get step(): number {
-    this.space.runtime.settle();
     return this.taken;
   }
 
-  /** Of the current state. */
+  /** Of the current state. A step that is under way in the same memory is finished first. */
   get state(): number {
+    this.space.runtime.settle();
     return this.operator.states[this.step % 2];
   }
 
@@ -123,6 +123,7 @@ export class Stepper {
 
   private complete(step: number): void {
     this.taken = step;
+    this.space.runtime.invalidate();
     this.clock.set(step - 1);
     this.space.runtime.run(this.completions[step % 2]);
   }

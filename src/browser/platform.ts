@@ -1,6 +1,11 @@
 import type { Platform } from "../backend/runtime/platform.ts";
+import { RunError } from "../base/errors.ts";
 
 const isolated = globalThis.crossOriginIsolated === true;
+
+const FORBIDDEN =
+  "The page may not start workers. Add blob: to worker-src in its Content-Security-Policy, " +
+  "or create the simulation in a worker of your own, with threads: 1.";
 
 export const browserPlatform: Platform = {
   cores: isolated ? navigator.hardwareConcurrency : 1,
@@ -8,9 +13,14 @@ export const browserPlatform: Platform = {
   mayBlock: typeof document === "undefined",
   spawn(script, events) {
     const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
-    const worker = new Worker(url);
+    const worker = startWorker(url);
     worker.onmessage = ({ data }) => events.message(data);
-    worker.onerror = ({ message }) => events.death(message ?? "the page may not start workers");
+    worker.onerror = (event) => {
+      // The run reports it, so the page's own handlers need not hear of it.
+      event.preventDefault();
+      // Only a script that was refused fails with no message.
+      events.death(event.message || new RunError(FORBIDDEN));
+    };
     return {
       post: (message, transfer = []) => worker.postMessage(message, transfer),
       stop() {
@@ -20,3 +30,11 @@ export const browserPlatform: Platform = {
     };
   },
 };
+
+function startWorker(url: string): Worker {
+  try {
+    return new Worker(url);
+  } catch (cause) {
+    throw new RunError(FORBIDDEN, { cause });
+  }
+}

@@ -3,7 +3,7 @@ import { formatVector, norm, scale, subtract, type Vec3 } from "../base/vector.t
 import { connect } from "../mesh/connect.ts";
 import { boxMesh } from "../mesh/generate/box.ts";
 import { centroid, mean } from "../mesh/geometry.ts";
-import { type ConnectedMesh, elementCount, type Group, OUTSIDE } from "../mesh/mesh.ts";
+import { elementCount, type Group, type Mesh, OUTSIDE } from "../mesh/mesh.ts";
 import { C0 } from "../physics/constants.ts";
 import { gaussianWidth } from "../physics/signals.ts";
 import { METRES_PER_UNIT, type Unit } from "./keys/mesh.ts";
@@ -13,9 +13,9 @@ const CELLS = 8;
 const ELEMENTS_PER_WAVELENGTH = 4;
 const MOST_GROUPS = 40;
 
-/** For the mesh at `path`, which leads from the case file, or else for a box. */
-export function starterCase(unit: Unit, file?: { mesh: ConnectedMesh; path: string }): string {
-  const mesh = file?.mesh ?? connect(boxMesh({ cells: CELLS }));
+/** The text of a case for the mesh at `path`, which leads from the case file, or else for a box. */
+export function starterCase(unit: Unit, file?: { mesh: Mesh; path: string }): string {
+  const mesh = connect(file?.mesh ?? boxMesh({ cells: CELLS }));
   const metres = METRES_PER_UNIT[unit];
   const { min, max } = mesh.bounds;
   const elements = Array.from({ length: elementCount(mesh) }, (_, element) => element);

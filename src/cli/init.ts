@@ -4,7 +4,6 @@ import { type Command, Option } from "commander";
 import { InputError, RunError } from "../base/errors.ts";
 import { METRES_PER_UNIT, type Unit } from "../case/keys/mesh.ts";
 import { starterCase } from "../case/starter.ts";
-import { connect } from "../mesh/connect.ts";
 import { readMesh } from "../node/mesh-file.ts";
 
 interface InitFlags {
@@ -30,7 +29,7 @@ async function init(
   { out, unit, overwrite }: InitFlags,
 ): Promise<void> {
   const given = meshFile && {
-    mesh: connect(await readMesh(meshFile)),
+    mesh: await readMesh(meshFile),
     path: (isAbsolute(meshFile) ? meshFile : relative(dirname(out), meshFile)).replaceAll(sep, "/"),
   };
   const text = starterCase(unit, given || undefined);

@@ -6,7 +6,7 @@ import type { Platform } from "../backend/runtime/platform.ts";
 const PRELUDE = `
 const { parentPort } = require("node:worker_threads");
 globalThis.onmessage = null;
-globalThis.postMessage = (message) => parentPort.postMessage(message);
+globalThis.postMessage = (message, options) => parentPort.postMessage(message, options?.transfer);
 parentPort.on("message", (data) => onmessage({ data }));
 `;
 

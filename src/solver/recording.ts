@@ -4,6 +4,7 @@ import { elementCount } from "../mesh/mesh.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { type Fingerprint, fingerprint, requireSameCase } from "./fingerprint.ts";
 import type { Monitor } from "./monitor.ts";
+import type { Plot } from "./plot.ts";
 import type { Errors, Solution } from "./solution.ts";
 import { MemoryStore, type Store } from "./store.ts";
 import { type Summary, SUMMARY_FILE } from "./summary.ts";
@@ -124,11 +125,15 @@ export class Recording {
     };
   }
 
+  plots(): Plot[] {
+    return this.monitors.flatMap((monitor) => monitor.plots?.() ?? []);
+  }
+
   /** Writes the files that sum up the run so far, summary.json last. */
   publish(): Summary {
     const summary = this.summary();
     this.timed(() => {
-      const plots = this.monitors.flatMap((monitor) => monitor.plots?.() ?? []);
+      const plots = this.plots();
       for (const monitor of this.monitors) monitor.publish?.(this.store, { summary, plots });
     });
     summary.seconds = { ...this.seconds };

@@ -2,6 +2,8 @@ import { InputError, RunError } from "../base/errors.ts";
 import { type Vec3, vectorAt } from "../base/vector.ts";
 import type { Bounds } from "../mesh/mesh.ts";
 import { decodeCheckpoint, encodeCheckpoint, sourceOf } from "./checkpoint.ts";
+import { type Geometry, geometryOf } from "./geometry.ts";
+import type { Plot } from "./plot.ts";
 import { Recording, type RecordingOptions, type Steppable } from "./recording.ts";
 import { boundsInMetres, locateInside } from "./sites.ts";
 import type { Probe, SampleOptions, Solution } from "./solution.ts";
@@ -166,21 +168,32 @@ export class Simulation {
     return this.#solver.energy();
   }
 
+  /** The mesh, its walls and the outlines of its materials. */
+  geometry(): Geometry {
+    return geometryOf(this.#solver.problem);
+  }
+
+  /** What the monitors have recorded so far, as data for plots. */
+  plots(): Plot[] {
+    this.#requireRecords();
+    return this.recording.plots();
+  }
+
   summary(): Summary {
-    this.#requireFields();
+    this.#requireRecords();
     return this.recording.summary();
   }
 
   /** The results so far by file name, as the command line would write them. */
   files(): Record<string, Uint8Array> {
-    this.#requireFields();
+    this.#requireRecords();
     this.recording.publish();
     return this.recording.store.contents();
   }
 
   /** A checkpoint of the fields, the monitors and what they have written. */
   save(): Uint8Array {
-    this.#requireFields();
+    this.#requireRecords();
     return concatenate(encodeCheckpoint(this.recording.checkpoint({ withBytes: true })));
   }
 
@@ -234,8 +247,13 @@ export class Simulation {
   #requireFields(): void {
     this.#requireAlive();
     if (this.#failure) throw this.#failure.error;
+  }
+
+  /** The fields can be read at any time, but the monitors agree with them only between steps. */
+  #requireRecords(): void {
+    this.#requireFields();
     if (!this.#midStep) return;
-    throw new RunError("A step is under way. Read the fields in onProgress, or pause the run.");
+    throw new RunError("A step is under way. Ask for results in onProgress, or pause the run.");
   }
 
   #requireIdle(): void {

@@ -105,7 +105,7 @@ describe("Simulation", () => {
     const solver = new DistantSolver();
     const simulation = simulate([], solver);
     const running = simulation.run();
-    assert.throws(() => simulation.sample([0, 0, 0]), /under way/);
+    assert.throws(() => simulation.save(), /under way/);
     await assert.rejects(simulation.run(), /is running/);
     simulation.dispose();
     assert.equal(solver.disposals, 0);

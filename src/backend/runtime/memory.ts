@@ -103,6 +103,11 @@ export class Memory {
     }
   }
 
+  /** Lets go of the bytes, even if something still holds this object. */
+  release(): void {
+    Object.assign(this, { wasm: undefined, u8: undefined, u32: undefined, f64: undefined });
+  }
+
   private growTo(bytes: number): void {
     const have = this.wasm.buffer.byteLength;
     try {

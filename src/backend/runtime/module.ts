@@ -6,6 +6,13 @@ import { DEFLATED_KERNELS } from "../generated/binary.ts";
 const MEMORY_IMPORT = [..."\x03env\x06memory\x02"].map((letter) => letter.charCodeAt(0));
 const SHARED_FLAG = 2;
 
+const NO_SIMD =
+  "maxwell-dg needs WebAssembly with SIMD, which is missing or switched off here. " +
+  "Use Node 20, Chrome 110, Firefox 115, Safari 16.4 or later.";
+const FORBIDDEN =
+  "WebAssembly may not be compiled here. " +
+  "If the page has a Content-Security-Policy, add 'wasm-unsafe-eval' to its script-src.";
+
 const compiled = new Map<boolean, Promise<WebAssembly.Module>>();
 
 /** The embedded kernels, compiled once for shared memory and once for plain. */
@@ -27,10 +34,6 @@ async function compile(shared: boolean): Promise<WebAssembly.Module> {
   try {
     return await WebAssembly.compile(binary);
   } catch (cause) {
-    throw new RunError(
-      "maxwell-dg needs WebAssembly with SIMD, which is missing or switched off here. " +
-        "Use Node 20, Chrome 110, Firefox 115, Safari 16.4 or later.",
-      { cause },
-    );
+    throw new RunError(globalThis.WebAssembly?.validate(binary) ? FORBIDDEN : NO_SIMD, { cause });
   }
 }

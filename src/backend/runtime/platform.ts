@@ -1,13 +1,18 @@
+import { RunError } from "../../base/errors.ts";
+
 /** A thread that runs the worker script. */
 export interface Thread {
   post(message: unknown, transfer?: ArrayBuffer[]): void;
   stop(): void;
 }
 
+/** Why a thread stopped: in a few words, or as an error that also names the cure. */
+export type Cause = string | RunError;
+
 export interface ThreadEvents {
   message(message: unknown): void;
   /** It failed or ended without being stopped. */
-  death(reason: string): void;
+  death(reason: Cause): void;
 }
 
 /** What differs between Node and a page. */
@@ -18,4 +23,19 @@ export interface Platform {
   /** False on a page's main thread, which must neither wait nor compute for long. */
   mayBlock: boolean;
   spawn(script: string, events: ThreadEvents): Thread;
+}
+
+export function threadStopped(cause?: Cause): RunError {
+  if (cause instanceof RunError) return cause;
+  return new RunError(
+    `A worker thread stopped${cause ? ` (${cause})` : ""}, so the run cannot go on. ` +
+      "If the machine is short of memory or of threads, run with fewer threads.",
+  );
+}
+
+const forgotten = new FinalizationRegistry<() => void>((stop) => stop());
+
+/** Stops the threads of an owner that its program has let go without disposing of it. */
+export function stopWhenForgotten(owner: object, stop: () => void): void {
+  forgotten.register(owner, stop);
 }

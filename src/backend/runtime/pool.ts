@@ -1,8 +1,13 @@
-import { RunError } from "../../base/errors.ts";
 import { WORKER_SCRIPT } from "../generated/worker.ts";
 import { Board } from "./board.ts";
 import { type Memory, PAGE } from "./memory.ts";
-import type { Platform, Thread } from "./platform.ts";
+import {
+  type Cause,
+  type Platform,
+  stopWhenForgotten,
+  type Thread,
+  threadStopped,
+} from "./platform.ts";
 import { type RangeKernel, SCRATCH_BYTES } from "./program.ts";
 import type { Invitation } from "./worker.ts";
 
@@ -12,13 +17,10 @@ import type { Invitation } from "./worker.ts";
  */
 const PATIENCE = 100;
 
-/** Stops the threads of a pool that its program has forgotten. */
-const forgotten = new FinalizationRegistry<() => void>((stop) => stop());
-
 /** What the threads' handlers may hold without keeping the pool alive. */
 class Crew {
   readonly threads: Thread[] = [];
-  cause?: string;
+  cause?: Cause;
   /** Called when a program finishes or a thread dies. */
   listener?: () => void;
 
@@ -50,9 +52,8 @@ class Crew {
 
 /** Threads that share one memory. The host is one of them where it may block. */
 export class Pool {
-  /** Resolves once every thread has started, or failed to. */
-  readonly ready: Promise<unknown>;
   private readonly crew: Crew;
+  private readonly hired: Promise<unknown>;
 
   constructor(
     private readonly platform: Platform,
@@ -71,8 +72,13 @@ export class Pool {
         crew.hire(platform, { ...shared, thread, threads, scratch, reports: !platform.mayBlock }),
       );
     }
-    this.ready = Promise.all(hired);
-    forgotten.register(this, crew.dismiss);
+    this.hired = Promise.all(hired);
+    stopWhenForgotten(this, crew.dismiss);
+  }
+
+  /** Resolves once every thread has started. */
+  get ready(): Promise<void> {
+    return this.hired.then(() => this.check());
   }
 
   /** Hands a table of tasks to the threads. `listener` hears when to call `finish`. */
@@ -108,11 +114,7 @@ export class Pool {
 
   private check(): void {
     const { board, cause } = this.crew;
-    if (!board.failed) return;
-    throw new RunError(
-      `A worker thread stopped${cause ? ` (${cause})` : ""}, so the run cannot go on. ` +
-        "If the machine is short of memory or of threads, run with fewer threads.",
-    );
+    if (board.failed) throw threadStopped(cause);
   }
 }
 

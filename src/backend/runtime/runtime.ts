@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { Kernels } from "../generated/bindings.ts";
 import { MAX_TASKS } from "./board.ts";
 import { Arena, type Extent, Memory } from "./memory.ts";
+import { Mirror } from "./mirror.ts";
 import { kernelModule } from "./module.ts";
 import type { Platform } from "./platform.ts";
 import { Pool } from "./pool.ts";
@@ -14,8 +15,9 @@ export class Runtime {
   /** The host's scratch, for calling a kernel directly. */
   readonly scratch: number;
   private readonly names: string[];
-  private readonly byIndex: RangeKernel[];
+  private byIndex: RangeKernel[];
   private pool?: Pool;
+  private mirror?: Mirror;
   /** Completes the program that `start` left running. */
   private complete?: () => void;
 
@@ -26,11 +28,11 @@ export class Runtime {
     const memory = new Memory(pooled);
     const { exports } = await WebAssembly.instantiate(module, { env: { memory: memory.wasm } });
     const runtime = new Runtime(platform, threads, memory, exports as unknown as Kernels);
-    if (pooled) {
-      runtime.pool = new Pool(platform, threads, module, memory, runtime.byIndex, runtime.scratch);
-      // A page's workers start only while its main thread is idle. Elsewhere they join when ready.
-      if (!platform.mayBlock) await runtime.pool.ready;
-    }
+    const { byIndex, scratch } = runtime;
+    if (pooled) runtime.pool = new Pool(platform, threads, module, memory, byIndex, scratch);
+    else if (!platform.mayBlock) runtime.mirror = new Mirror(platform, module, memory, scratch);
+    // A page's workers start only while its main thread is idle. Elsewhere they join when ready.
+    if (!platform.mayBlock) await (runtime.pool ?? runtime.mirror)!.ready;
     return runtime;
   }
 
@@ -38,7 +40,7 @@ export class Runtime {
     private readonly platform: Platform,
     readonly threads: number,
     readonly memory: Memory,
-    readonly kernels: Kernels,
+    public kernels: Kernels,
   ) {
     memory.keep(kernels.heapBase());
     this.arena = new Arena(memory);
@@ -71,10 +73,12 @@ export class Runtime {
 
   /**
    * Like `run`, but a host that may not block gets a promise. `done` is called as soon as the
-   * results are in memory.
+   * results are in memory. Only the program's `inputs` may have changed since it last started,
+   * unless `invalidate` was called, and only its `outputs` may be read afterwards.
    */
   start(program: Program, done?: () => void): Promise<void> | undefined {
-    const { pool } = this;
+    const { pool, mirror } = this;
+    if (mirror) return mirror.run(program).then(done);
     if (!pool || this.platform.mayBlock) {
       this.run(program);
       done?.();
@@ -95,6 +99,11 @@ export class Runtime {
     });
   }
 
+  /** Says that the host has changed more of what `start`'s programs read than their inputs. */
+  invalidate(): void {
+    this.mirror?.invalidate();
+  }
+
   /** Finishes what `start` left running, so that the memory can be read. */
   settle(): void {
     const { complete } = this;
@@ -102,7 +111,12 @@ export class Runtime {
     complete?.();
   }
 
+  /** Stops the threads and lets go of the memory, which probes would otherwise keep alive. */
   dispose(): void {
     this.pool?.dispose();
+    this.mirror?.dispose();
+    this.pool = this.mirror = undefined;
+    [this.kernels, this.byIndex] = [{} as Kernels, []];
+    this.memory.release();
   }
 }

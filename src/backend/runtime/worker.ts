@@ -1,6 +1,8 @@
-/** The script of a pool's threads. The build bundles it into a string. */
+/** The script of a pool's threads and of a mirror. The build bundles it into a string. */
 import { Board } from "./board.ts";
-import type { RangeKernel } from "./program.ts";
+import { MEMORY_LIMIT, PAGE } from "./memory.ts";
+import { gather, type Order, scatter } from "./parcel.ts";
+import { type RangeKernel, runTable } from "./program.ts";
 
 export interface Invitation {
   module: WebAssembly.Module;
@@ -13,6 +15,11 @@ export interface Invitation {
   reports: boolean;
 }
 
+function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): RangeKernel[] {
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+  return Object.values(exports) as RangeKernel[];
+}
+
 function serve({ module, memory, thread, threads, scratch, reports, ...shared }: Invitation): void {
   const board = new Board(threads, shared.board);
   let pages = 0;
@@ -21,8 +28,7 @@ function serve({ module, memory, thread, threads, scratch, reports, ...shared }:
     if (pages !== board.pages) pages = memory.grow(0);
   };
   try {
-    const { exports } = new WebAssembly.Instance(module, { env: { memory } });
-    const kernels = Object.values(exports) as RangeKernel[];
+    const kernels = instantiate(module, memory);
     postMessage("ready");
     for (;;) {
       const seen = board.epoch;
@@ -36,4 +42,20 @@ function serve({ module, memory, thread, threads, scratch, reports, ...shared }:
   }
 }
 
-onmessage = ({ data }: MessageEvent<Invitation>) => serve(data);
+function mirror(module: WebAssembly.Module): void {
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: MEMORY_LIMIT / PAGE });
+  const kernels = instantiate(module, memory);
+  onmessage = ({ data }: MessageEvent<Order>) => {
+    const { table, inputs, outputs, parcel, top, scratch } = data;
+    memory.grow(Math.max(0, Math.ceil((top - memory.buffer.byteLength) / PAGE)));
+    const bytes = new Uint8Array(memory.buffer, 0, top);
+    scatter(bytes, inputs, parcel);
+    runTable(table, kernels, scratch);
+    gather(bytes, outputs, parcel);
+    postMessage(parcel, { transfer: [parcel] });
+  };
+  postMessage("ready");
+}
+
+onmessage = ({ data }: MessageEvent<Invitation | Pick<Invitation, "module">>) =>
+  "board" in data ? serve(data) : mirror(data.module);
