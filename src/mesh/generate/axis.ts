@@ -1,4 +1,5 @@
 import { type BoxOptions, type Shape, SIDES } from "./options.ts";
+import { alignment } from "./solid.ts";
 import { Spacing } from "./spacing.ts";
 
 /** Planes closer than this fraction of a cell are one plane. */
@@ -117,10 +118,8 @@ export function axesOf(options: BoxOptions): Axis[] {
 }
 
 /** Where a shape has faces normal to an axis. */
-export function flatFaces(shape: Shape, axis: number): number[] {
+function flatFaces(shape: Shape, axis: number): number[] {
   if (shape.type === "box") return [shape.min[axis], shape.max[axis]];
-  if (shape.type === "sphere") return [];
-  const spans = shape.to.map((x, other) => Math.abs(x - shape.from[other]));
-  const aligned = spans.every((span, other) => other === axis || span <= 1e-9 * spans[axis]);
-  return aligned ? [shape.from[axis], shape.to[axis]] : [];
+  const hasEnds = shape.type === "cylinder" && alignment(shape) === axis;
+  return hasEnds ? [shape.from[axis], shape.to[axis]] : [];
 }

@@ -1,5 +1,19 @@
 import { InputError, type Key } from "../../base/errors.ts";
-import { type BoxOptions, type Shape, SIDES } from "./options.ts";
+import { norm, subtract } from "../../base/vector.ts";
+import {
+  type BoxOptions,
+  type CylinderShape,
+  type Shape,
+  SIDES,
+  type SphereShape,
+} from "./options.ts";
+import { alignment } from "./solid.ts";
+
+/** The fewest cells across a sphere or a cylinder. */
+const FEWEST_ACROSS = 2;
+
+/** The least length of a slanted cylinder, in cells. */
+const THINNEST = 0.2;
 
 const RESERVED: readonly string[] = ["background", "pml", ...SIDES];
 
@@ -42,6 +56,27 @@ export function checkOptions(options: BoxOptions): void {
       "It must not be less than min along any axis.",
     );
   });
+}
+
+/** Refuses a curved shape that is too small for the cells across it, of length `cell`. */
+export function checkResolved(
+  shape: SphereShape | CylinderShape,
+  index: number,
+  cell: number,
+): void {
+  const across = (2 * shape.radius) / cell + 1e-5;
+  demand(
+    across >= FEWEST_ACROSS,
+    ["shapes", index, "radius"],
+    `"${shape.name}" is ${Math.floor(100 * across) / 100} cells across and needs ${FEWEST_ACROSS}. Use more cells, ` +
+      `or grade them round it: a size of ${Number((0.4 * shape.radius).toPrecision(3))} gives 5 across.`,
+  );
+  if (shape.type === "sphere" || alignment(shape) !== undefined) return;
+  demand(
+    norm(subtract(shape.to, shape.from)) >= THINNEST * cell,
+    ["shapes", index, "to"],
+    `"${shape.name}" is slanted and shorter than ${THINNEST} cells. Use more cells, or turn it along an axis.`,
+  );
 }
 
 function checkShape(shape: Shape, key: Key, shapes: readonly Shape[]): void {

@@ -1,19 +1,14 @@
-import { InputError } from "../../base/errors.ts";
-import { formatVector, norm, subtract, type Vec3 } from "../../base/vector.ts";
+import { InputError, type Key } from "../../base/errors.ts";
+import { formatVector, type Vec3 } from "../../base/vector.ts";
 import type { Bounds } from "../mesh.ts";
-import { axesOf, type Axis, flatFaces } from "./axis.ts";
+import { axesOf, type Axis } from "./axis.ts";
+import { checkResolved } from "./check.ts";
 import type { Grid } from "./lattice.ts";
-import type { BoxOptions, BoxSurface, Shape } from "./options.ts";
-import { breadth, perAxis, shapeBounds, type Solid, solidOf } from "./solid.ts";
+import type { BoxOptions, BoxSurface, CylinderShape, Shape, SphereShape } from "./options.ts";
+import { alignment, breadth, perAxis, shapeBounds, type Solid, solidOf } from "./solid.ts";
 
 /** Working coordinates are multiples of this, so that no choice hangs on the user's unit. */
 const QUANTUM = 2 ** -22;
-
-/** The fewest cells across a sphere or a cylinder. */
-const FEWEST_ACROSS = 2;
-
-/** The least length of a slanted cylinder, in cells. */
-const THINNEST = 0.2;
 
 /** A shape in working coordinates. */
 export interface Body {
@@ -69,56 +64,43 @@ export class Layout {
       const key = { sphere: "center", box: "min", cylinder: "from" }[shape.type];
       throw this.outside(shape.name, ["shapes", index, key]);
     }
+    if (shape.type === "box") {
+      const [low, high] = [min, max].map((at) => perAxis((axis) => this.face(at[axis], axis)));
+      const box = { ...shape, min: low, max: high };
+      return { solid: solidOf(box, 0), box };
+    }
     const placed = this.place(shape);
-    if (placed.type === "box") return { solid: solidOf(placed, 0), box: placed };
-    const cells = this.largestCells(shapeBounds(placed));
-    const cell = Math.max(...breadth(shape).map((reach, axis) => reach * cells[axis]));
-    const across = (2 * placed.radius) / cell;
-    if (across < FEWEST_ACROSS * (1 - 1e-5)) {
-      throw new InputError(
-        `"${shape.name}" is ${Math.floor(across * 100) / 100} cells across and needs ${FEWEST_ACROSS}. ` +
-          `Use more cells, or grade them to a size of ${Number((0.4 * placed.radius * this.unit).toPrecision(3))} round it, which gives 5.`,
-        { key: ["shapes", index, "radius"] },
-      );
-    }
-    const slanted = placed.type === "cylinder" && breadth(placed).every((reach) => reach > 0);
-    if (slanted && norm(subtract(placed.to, placed.from)) < THINNEST * cell) {
-      throw new InputError(
-        `"${shape.name}" is slanted and shorter than ${THINNEST} cells. Use more cells, or turn it along an axis.`,
-        { key: ["shapes", index, "to"] },
-      );
-    }
+    const cells = this.largestCells({ min: this.point(min), max: this.point(max) });
+    const cell = Math.max(...breadth(placed).map((reach, axis) => reach * cells[axis]));
+    checkResolved(shape, index, cell * this.unit);
     return { solid: solidOf(placed, cell) };
   }
 
-  /** A shape in working coordinates. A flat face that reaches a wall moves out past the layer. */
-  private place(shape: Shape): Shape {
-    const face = (x: number, axis: number): number => {
-      const { min, max } = this.outer;
-      const [line, width] = [this.axes[axis].faceAt(x), max[axis] - min[axis]];
-      if (Number.isFinite(line)) return this.coordinate(line, axis);
-      return line < 0 ? min[axis] - width : max[axis] + width;
-    };
-    if (shape.type === "box") {
-      const corner = (at: Vec3): Vec3 => perAxis((axis) => face(at[axis], axis));
-      return { ...shape, min: corner(shape.min), max: corner(shape.max) };
-    }
+  private place(shape: SphereShape | CylinderShape): Shape {
     const radius = this.length(shape.radius);
     if (shape.type === "sphere") return { ...shape, center: this.point(shape.center), radius };
-    const along = [0, 1, 2].find((axis) => flatFaces(shape, axis).length > 0);
+    const along = alignment(shape);
     const end = (at: Vec3): Vec3 =>
       along === undefined
         ? this.point(at)
-        : perAxis((a) => (a === along ? face(at[a], a) : this.coordinate(shape.from[a], a)));
+        : perAxis((a) => (a === along ? this.face(at[a], a) : this.coordinate(shape.from[a], a)));
     return { ...shape, from: end(shape.from), to: end(shape.to), radius };
   }
 
-  /** A named surface. Where it reaches a wall it ends there; where it passes it, on the layer's outside. */
+  /** The place of a shape's flat face. One that reaches a wall moves out past the layer. */
+  private face(x: number, axis: number): number {
+    const { min, max } = this.outer;
+    const [line, width] = [this.axes[axis].faceAt(x), max[axis] - min[axis]];
+    if (Number.isFinite(line)) return this.coordinate(line, axis);
+    return line < 0 ? min[axis] - width : max[axis] + width;
+  }
+
+  /** A named surface ends at a wall that it reaches, and goes on through a wall that it passes. */
   private sheet(surface: BoxSurface, index: number): Bounds {
     const [min, max] = [surface.min, surface.max].map((corner) =>
       perAxis((axis) => this.coordinate(this.axes[axis].lineAt(corner[axis]), axis)),
     );
-    const { inner, outer } = this;
+    const { inner } = this;
     const flat = [0, 1, 2].filter((axis) => min[axis] === max[axis]);
     if (flat.length > 1) {
       throw new InputError(
@@ -130,18 +112,14 @@ export class Layout {
       flat.includes(axis)
         ? min[axis] < inner.min[axis] || max[axis] > inner.max[axis]
         : max[axis] <= inner.min[axis] || min[axis] >= inner.max[axis];
-    const passes = (axis: number): boolean =>
-      min[axis] < inner.min[axis] || max[axis] > inner.max[axis];
     if ([0, 1, 2].some(misses)) throw this.outside(surface.name, ["surfaces", index, "min"]);
-    return [0, 1, 2].some(passes)
-      ? {
-          min: perAxis((a) => (min[a] < inner.min[a] ? 2 * outer.min[a] - 1 : min[a])),
-          max: perAxis((a) => (max[a] > inner.max[a] ? 2 * outer.max[a] : max[a])),
-        }
-      : { min, max };
+    return {
+      min: perAxis((a) => (min[a] < inner.min[a] ? -Infinity : min[a])),
+      max: perAxis((a) => (max[a] > inner.max[a] ? Infinity : max[a])),
+    };
   }
 
-  private outside(name: string, key: (string | number)[]): InputError {
+  private outside(name: string, key: Key): InputError {
     const [min, max] = (["min", "max"] as const).map((end) =>
       formatVector(perAxis((axis) => this.axes[axis][end])),
     );
@@ -151,7 +129,7 @@ export class Layout {
     );
   }
 
-  /** Along each axis, the longest cell whose middle is in `bounds`, or else the one that holds them. */
+  /** Along each axis, the longest cell that lies half in `bounds`, or holds half of them. */
   private largestCells({ min, max }: Bounds): Vec3 {
     return perAxis((axis) => {
       const lines = this.grid[axis];

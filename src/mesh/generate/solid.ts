@@ -1,6 +1,6 @@
 import { dot, norm, normalize, scale, subtract, type Vec3 } from "../../base/vector.ts";
 import type { Bounds } from "../mesh.ts";
-import type { Shape } from "./options.ts";
+import type { CylinderShape, Shape } from "./options.ts";
 
 /** A smooth surface without edges: a plane, a sphere or an endless tube. */
 export interface Skin {
@@ -54,6 +54,11 @@ export function breadth(shape: Shape): Vec3 {
   if (shape.type !== "cylinder") return [1, 1, 1];
   const direction = normalize(subtract(shape.to, shape.from));
   return perAxis((axis) => Math.hypot(direction[(axis + 1) % 3], direction[(axis + 2) % 3]));
+}
+
+/** The axis that a cylinder runs along, unless it is slanted. */
+export function alignment(cylinder: CylinderShape): number | undefined {
+  return [0, 1, 2].find((axis) => breadth(cylinder)[axis] < 1e-7);
 }
 
 export function contains({ min, max }: Bounds, point: Vec3): boolean {

@@ -38,7 +38,7 @@ export class Spacing {
 
   /** The fewest cells between two points that are no longer than wanted. */
   count(from: number, to: number): number {
-    return Math.max(1, Math.ceil(totalCells(this.ramps(from, to)) * (1 - SLACK / 1e3) - SLACK));
+    return Math.max(1, Math.ceil(totalCells(this.ramps(from, to)) - SLACK));
   }
 
   /** The lower ends of those cells. */

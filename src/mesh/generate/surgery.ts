@@ -6,6 +6,7 @@ import { between, type Skin } from "./solid.ts";
 /** Skins whose normals have a larger cosine face each other. */
 const FACING = 0.95;
 
+/** The quality below which an element counts as flat. */
 const FLAT = 0.5;
 
 /** A triangle between two bodies. */

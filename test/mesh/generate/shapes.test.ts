@@ -1,0 +1,131 @@
+import assert from "node:assert/strict";
+import { cross, dot, norm, normalize, subtract } from "../../../src/base/vector.ts";
+import { boxMesh } from "../../../src/mesh/generate/box.ts";
+import { mean } from "../../../src/mesh/geometry.ts";
+import { assertClose } from "../../support/close.ts";
+import {
+  areaOf,
+  assertWallsMatch,
+  namesOf,
+  soundMesh,
+  stepRatio,
+  trianglesOf,
+  volumeOf,
+} from "./inspect.ts";
+import { placement, PLACEMENTS } from "./placements.ts";
+
+const BALL = (4 / 3) * Math.PI * 2.5 ** 3;
+const sphere = (center, more = {}) => ({
+  type: "sphere",
+  name: "it",
+  center,
+  radius: 2.5,
+  ...more,
+});
+const inBox = (side, ...shapes) => ({ max: [side, side, side], cells: side, shapes });
+
+function assertMeetsTargets(mesh, volume) {
+  assert.ok(stepRatio(mesh) >= 0.3, `the ratio is ${stepRatio(mesh)}`);
+  assertClose(volumeOf(mesh, "it") / volume, 1, 0.01, "relative volume");
+  assert.deepEqual(mesh.warnings, []);
+}
+
+describe("curved shapes", () => {
+  for (const kind of PLACEMENTS) {
+    it(`keep the time step and the volume: ${kind}`, () => {
+      for (let seed = 0; seed < 3; seed++) {
+        const { options, volume } = placement(kind, seed);
+        assertMeetsTargets(soundMesh(options), volume);
+      }
+    });
+  }
+
+  it("do so when they pass through vertices, touch the walls or just miss one", () => {
+    assertMeetsTargets(soundMesh(inBox(7, sphere([3.5, 3, 3]))), BALL);
+    assertMeetsTargets(soundMesh(inBox(5, sphere([2.5, 2.5, 2.5]))), BALL);
+    assertMeetsTargets(soundMesh(inBox(7, sphere([3.2, 3.4, 2.56]))), BALL);
+  });
+
+  it("do so in graded cells", () => {
+    const zone = [{ from: -3, to: 3, size: 1 }];
+    const box = {
+      min: [-7, -7, -7],
+      max: [7, 7, 7],
+      cells: 7,
+      grading: { x: zone, y: zone, z: zone },
+    };
+    assertMeetsTargets(soundMesh({ ...box, shapes: [sphere([0.1, 0.2, 0])] }), BALL);
+  });
+
+  it("have facets close to the true surface, in place and in direction", () => {
+    const center = [3.3, 3.6, 3.8];
+    const mesh = soundMesh(inBox(7, sphere(center, { hole: true })));
+    assert.deepEqual(namesOf(mesh.regions), ["background"]);
+    assertClose(343 - volumeOf(mesh, "background"), BALL, 0.002 * BALL);
+    assertClose(areaOf(mesh, "it") / (25 * Math.PI), 1, 0.015);
+    for (const [a, b, c] of trianglesOf(mesh, "it")) {
+      const middle = mean([a, b, c]);
+      assertClose(
+        [a, b, c, middle].map((point) => norm(subtract(point, center))),
+        Array(4).fill(2.5),
+        0.1,
+      );
+      const normal = normalize(cross(subtract(b, a), subtract(c, a)));
+      assert.ok(Math.abs(dot(normal, normalize(subtract(middle, center)))) > Math.cos(0.25));
+    }
+  });
+
+  it("keep a shell thinner than a cell closed", () => {
+    const center = [3.3, 3.6, 3.8];
+    const mesh = soundMesh(
+      inBox(7, sphere(center), sphere(center, { name: "core", radius: 2.35 })),
+    );
+    assertClose(volumeOf(mesh, "it") / (BALL * (1 - 0.94 ** 3)), 1, 0.01);
+    const outer = new Set(trianglesOf(mesh, "it").flat().map(String));
+    assert.ok(
+      trianglesOf(mesh, "core")
+        .flat()
+        .every((point) => !outer.has(String(point))),
+    );
+  });
+
+  it("join under one name, across a periodic wall", () => {
+    const mesh = soundMesh(inBox(7, sphere([1, 3.3, 3.6]), sphere([8, 3.3, 3.6])));
+    assert.deepEqual(namesOf(mesh.regions), ["background", "it"]);
+    assertMeetsTargets(mesh, BALL);
+  });
+
+  it("drill a periodic cell that is one cell thick", () => {
+    const bore = {
+      type: "cylinder",
+      name: "bore",
+      from: [3.4, 3.5, -1],
+      to: [3.4, 3.5, 2],
+      radius: 2,
+      hole: true,
+    };
+    const mesh = soundMesh({ max: [7, 7, 1], cells: [7, 7, 1], shapes: [bore] });
+    for (const axis of [0, 1, 2]) assertWallsMatch(mesh, axis);
+    assertClose(49 - volumeOf(mesh, "background"), 4 * Math.PI, 0.02);
+  });
+
+  it("give the same mesh in any unit and at any origin", () => {
+    const meshIn = (unit, origin) => {
+      const at = (...point) => point.map((x) => origin + unit * x);
+      const shapes = [
+        sphere(at(3, 3, 3), { radius: 2 * unit }),
+        { type: "cylinder", name: "pin", from: at(3, 3, 3), to: at(5, 4, 7), radius: 1.2 * unit },
+      ];
+      const mesh = boxMesh({ min: at(0, 0, 0), max: at(6, 6, 6), cells: 6, shapes });
+      return { ...mesh, vertices: mesh.vertices.map((x) => (x - origin) / unit) };
+    };
+    const plain = meshIn(1, 0);
+    for (const other of [meshIn(1e-9, 0), meshIn(25.4, -1e5)]) {
+      assert.deepEqual(
+        [other.elements, other.regions, other.surfaces],
+        [plain.elements, plain.regions, plain.surfaces],
+      );
+      assertClose(other.vertices, plain.vertices, 1e-9);
+    }
+  });
+});
