@@ -30,7 +30,8 @@ describe("the postprocessing solves the paper's saddle-point problem", () => {
   before(async () => (runtime = await createRuntime()));
 
   for (let order = 0; order <= 6; order++) {
-    for (const [name, corners] of Object.entries(SHAPES)) {
+    // The largest systems are slow to build, so they get only the worst shapes.
+    for (const [name, corners] of Object.entries(SHAPES).slice(order > 4 ? 2 : 0)) {
       it(`at order ${order} on ${name}`, () => {
         const fields = tabulate(3 * volumeSize(order), 2, seeded(order));
         const { matrix, rightSide } = saddlePointSystem(corners, order, fields);

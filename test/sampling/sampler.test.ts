@@ -2,11 +2,13 @@ import assert from "node:assert/strict";
 import { postprocessing } from "../../src/backend/postprocess/whole-mesh.ts";
 import { Runtime } from "../../src/backend/runtime/runtime.ts";
 import { sampleOnce, Sampler } from "../../src/backend/sampling/sampler.ts";
-import { vectorAt } from "../../src/base/vector.ts";
+import { PAIR } from "../../src/backend/space.ts";
+import { dot, subtract, vectorAt } from "../../src/base/vector.ts";
 import { multiply } from "../../src/element/matrix.ts";
+import { volumeSize } from "../../src/element/multi-index.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
 import { createRuntime } from "../linear/support.ts";
-import { cavitySpace, interpolatedState, scaledRows } from "../postprocess/support.ts";
+import { cavitySpace, interpolatedState, scaledRows, sitesIn } from "../postprocess/support.ts";
 import { assertClose } from "../support/close.ts";
 import { cube } from "../support/problems.ts";
 import { seeded } from "../support/random.ts";
@@ -122,5 +124,21 @@ describe("sampling", () => {
     });
     assert.ok(both.every((value) => value !== 0));
     assert.deepEqual(alone, both);
+  });
+
+  it("postprocesses a whole mesh to the fields that sampling gives", () => {
+    const space = cavitySpace(runtime, mesh, 1);
+    const state = interpolatedState(space, wavy);
+    const { task, fields } = postprocessing(space, runtime.arena, state);
+    runtime.run([task]);
+    space.elementAt.forEach((element, slot) => {
+      // The first coefficient is the value at v₀, and the first component is along v₁ − v₀.
+      const corner = [0, 1, 2, 3].map((i) => Number(i === space.corners[4 * element]));
+      const [row] = scaledRows(sampleOnce(space, state, sitesIn([element], [corner]), true));
+      const edge = subtract(space.vertex(element, 1), space.vertex(element, 0));
+      const expected = [row, row.slice(3)].map((u) => dot(u, edge) / space.length);
+      const first = fields + slot * 3 * volumeSize(2) * PAIR;
+      assertClose(runtime.memory.doubles(first, 2), expected, 1e-13);
+    });
   });
 });
