@@ -20,19 +20,19 @@ export function resolveContacts(mesh: ConnectedMesh): ConnectedMesh {
   const tagged = taggedFaces(mesh);
   const outside = outsideFaces(mesh);
   const matcher = new FaceMatcher(mesh, outside);
-  const paired = new Set<number>();
+  const paired = new Uint8Array(tagged.length);
   const seams: Seam[] = [];
   const walls = new Set<number>();
   for (const face of outside) {
-    const match = paired.has(face) ? undefined : matcher.find(face);
+    const match = paired[face] ? undefined : matcher.find(face);
     if (!match) continue;
-    if (!match.opposed || paired.has(match.face)) throw contactError(mesh, face, match.face >> 2);
-    paired.add(face).add(match.face);
+    if (!match.opposed || paired[match.face]) throw contactError(mesh, face, match.face >> 2);
+    paired[face] = paired[match.face] = 1;
     if (tagged[face] || tagged[match.face]) walls.add(face).add(match.face);
     else seams.push({ face, other: match.face, corners: match.corners });
   }
 
-  const free = outside.filter((face) => !paired.has(face));
+  const free = outside.filter((face) => !paired[face]);
   refuseContact(mesh, free, tagged);
   const welded = seams.length > 0 ? weld(mesh, seams) : mesh;
   if (walls.size === 0) return welded;

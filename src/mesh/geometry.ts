@@ -7,9 +7,9 @@ export function corner(mesh: Mesh, element: number, i: number): Vec3 {
   return vectorAt(mesh.vertices, mesh.elements[4 * element + i]);
 }
 
-/** The vertex at the `i`-th of a face's three corners. */
+/** The vertex at the `i`-th of a face's three corners, in the order of `FACE_CORNERS`. */
 export function faceVertex(mesh: Mesh, face: number, i: number): number {
-  return mesh.elements[(face & ~3) + FACE_CORNERS[face & 3][i]];
+  return mesh.elements[(face & ~3) + (i < (face & 3) ? i : i + 1)];
 }
 
 export function faceCorners(mesh: Mesh, face: number): Vec3[] {

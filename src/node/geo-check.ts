@@ -9,7 +9,7 @@ const FORBIDDEN = {
   "can run another program": /^((NonBlocking)?System(Call)?|OnelabRun|ExternalProcess|Solver)$/,
   "can spell any command": /^(StringToName|S2N)$/,
   "can read a script unseen": /^(MergeWithBoundingBox|WatchFilePattern)$/,
-  "can write files": /^(Print|CreateDir|(Options|Session|Error|Log)FileName)$/,
+  "can write files": /^(Print|Plugin|CreateDir|(Options|Session|Error|Log)FileName)$/,
 };
 
 /** Comments, strings, names and other signs, as Gmsh divides them. */
@@ -87,7 +87,6 @@ function filesRead(source: string, file: string): { name: string; merged: boolea
     const name = Buffer.from(literal ?? "", "latin1").toString();
     const power = Object.entries(FORBIDDEN).find(([, words]) => words.test(text))?.[0];
     if (power) refuse(at, `${text} ${power}.`);
-    if (text === "Plugin" && second !== "Crack") refuse(at, "Plugins can write files.");
     if (text === "Save" && !/^[\w -][\w .-]*\.msh$/.test(name)) {
       refuse(at, "Save may only write a .msh file beside the script.");
     }
@@ -106,6 +105,6 @@ function filesRead(source: string, file: string): { name: string; merged: boolea
 }
 
 function mentionsCommand(text: string): boolean {
-  const patterns = [/^(Include|Merge|Save|Printf|Plugin)$/, ...Object.values(FORBIDDEN)];
+  const patterns = [/^(Include|Merge|Save|Printf)$/, ...Object.values(FORBIDDEN)];
   return patterns.some(({ source }) => new RegExp(`${source.slice(1, -1)}\\b`).test(text));
 }

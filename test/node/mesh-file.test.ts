@@ -15,7 +15,7 @@ import { joinPeriodicFaces, periodicFaces } from "../../src/mesh/periodic.ts";
 import { checkGeo } from "../../src/node/geo-check.ts";
 import { readMesh } from "../../src/node/mesh-file.ts";
 import { assertClose } from "../support/close.ts";
-import { MESH_FIXTURES } from "../support/mesh-files.ts";
+import { BAR_FILES, MESH_FIXTURES } from "../support/mesh-files.ts";
 import { needsProgram, needsShared, SHARED } from "../support/needs.ts";
 
 const describePath = async (path) => describeMesh(connect(await readMesh(path)));
@@ -80,6 +80,8 @@ describe("readMesh", () => {
 
   it("finds TetGen's other files", async () => {
     assert.equal((await describePath(`${MESH_FIXTURES}/meshio.ele`)).elements, 48);
+    write("mixed.ELE", BAR_FILES["meshio.ele"]);
+    assert.equal((await describePath(write("mixed.node", BAR_FILES["meshio.node"]))).elements, 48);
   });
 
   it("says why a file cannot be read", async () => {

@@ -42,7 +42,7 @@ export function companionNames(name: string): string[] {
   if (!own) return [];
   return ["node", "ele", "face"]
     .filter((extension) => extension !== own.toLowerCase())
-    .map((extension) => (own === own.toUpperCase() ? extension.toUpperCase() : extension))
+    .flatMap((extension) => [extension, extension.toUpperCase()])
     .map((extension) => name.replace(TETGEN, `.${extension}`));
 }
 

@@ -8,7 +8,7 @@ const LONGEST_WORD = 256;
 const LONGEST_LINE = 4096;
 
 /** Fortran writes exponents with D or Q, and leaves out the letter before three digits. */
-const NUMBER = /^([-+]?(?:\d+\.?\d*|\.\d+))(?:[edq]([-+]?\d+)|([-+]\d{3}))?$/i;
+const NUMBER = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([-+]?\d+)|([-+]\d{3}))?$/i;
 
 /** The value of a decimal number, or NaN. */
 export function parseNumber(word: string): number {
