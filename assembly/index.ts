@@ -19,3 +19,4 @@ export { factorBytes } from "./postprocess/element";
 export { postprocess } from "./postprocess/state";
 export { placeNodes, squaredErrors } from "./sampling/errors";
 export { keepFactors, sample } from "./sampling/sample";
+export { peakRounds, streamAdd } from "./measure/limits";
