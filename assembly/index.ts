@@ -2,6 +2,8 @@
 export { energy } from "./operator/energy";
 export { stage } from "./operator/stage";
 export { evaluateFormula } from "./formula/evaluate";
+export { disperse, poleEnergy } from "./media/dispersion";
+export { absorb } from "./media/layer";
 export { fit } from "./sources/fit";
 export { force } from "./sources/forcing";
 export { addIncident, copyTraces } from "./sources/ghosts";

@@ -25,7 +25,7 @@ export function bytesPerElement(order: number): number {
 /** What the space needs of a problem. */
 export type Domain = Pick<
   Problem,
-  "mesh" | "metresPerUnit" | "order" | "materials" | "materialOf" | "conditions"
+  "mesh" | "metresPerUnit" | "order" | "materials" | "materialOf" | "conditions" | "layer"
 >;
 
 /**

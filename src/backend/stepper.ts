@@ -41,6 +41,7 @@ export class Stepper {
     this.programs = [states, states.toReversed()].map(([from, to]) => {
       const tasks = rungeKuttaStages(from, to, this.scaledStep).flatMap((stage, s, stages) => [
         stageTask(space, stage),
+        ...operator.media.tasks(stage),
         ...terms.flatMap((term) => term.tasks(stage)),
         ...ghostsAt(stage.output, stages[s + 1]?.fraction ?? 1),
       ]);
@@ -73,10 +74,11 @@ export class Stepper {
     const [state] = this.operator.states;
     space.runtime.memory.f64.fill(0, state / 8, (state + space.stateBytes) / 8);
     if (field) interpolate(space, fieldPairs(field), space.slotsOf(), state);
+    this.operator.media.initialise(state);
     this.complete(0);
   }
 
-  /** The unknowns, as arrays in the order of the mesh's elements. */
+  /** The unknowns, as arrays in the order of the mesh's elements: the fields, then the media's. */
   save(): Float64Array[] {
     const { space, state } = this;
     const size = space.elementBytes / 8;
@@ -87,10 +89,10 @@ export class Stepper {
         element * size,
       );
     });
-    return [fields];
+    return [fields, ...this.operator.media.save(state)];
   }
 
-  restore([fields]: Float64Array[], step: number): void {
+  restore([fields, ...auxiliary]: Float64Array[], step: number): void {
     const { space } = this;
     const size = space.elementBytes / 8;
     const start = this.operator.states[step % 2] / 8;
@@ -101,6 +103,7 @@ export class Stepper {
         start + slot * size,
       );
     });
+    this.operator.media.restore(8 * start, auxiliary);
     this.complete(step);
   }
 
@@ -109,8 +112,10 @@ export class Stepper {
     const { space, operator, state: input } = this;
     const output = operator.states[1 - (this.step % 2)];
     const update = { input, previous: input, output, keep: 0, recall: 0, gain: this.scaledStep };
-    space.runtime.memory.scoped((arena) => space.runtime.run([stageTask(space, update, arena)]));
-    return operator.energy.measure(output);
+    space.runtime.memory.scoped((arena) =>
+      space.runtime.run([stageTask(space, update, arena), ...operator.media.tasks(update, arena)]),
+    );
+    return operator.totalEnergy(output);
   }
 
   private get scaledStep(): number {

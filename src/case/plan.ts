@@ -5,8 +5,9 @@ import type { Files } from "./files.ts";
 import { validate } from "./issues.ts";
 import { boundaryWarnings, resolveBoundaries } from "./keys/boundaries.ts";
 import { resolveField } from "./keys/field.ts";
-import { resolveMaterials } from "./keys/materials.ts";
+import { resolveMaterials, withSkinFrequency } from "./keys/materials.ts";
 import { METRES_PER_UNIT, resolveMesh } from "./keys/mesh.ts";
+import { meshWithLayers, resolveLayer } from "./keys/pml.ts";
 import { type Domain, resolveSources } from "./keys/sources.ts";
 import { coarsenessWarnings, elementsPerWavelength } from "./resolution.ts";
 import { type Case, type CaseOptions, caseSchema } from "./schema.ts";
@@ -31,6 +32,8 @@ export async function planCase(options: CaseOptions, files: Files): Promise<Plan
     const settings = validate(caseSchema, options);
     const problem = await resolveProblem(settings, files);
     const { frequency, warnings } = examineExcitation(problem);
+    problem.materials = withSkinFrequency(problem, frequency);
+    problem.layer = resolveLayer(settings, problem, frequency);
     warnings.push(...boundaryWarnings(settings.boundaries, problem.mesh));
     let band: Plan["band"];
     if (frequency > 0) {
@@ -46,7 +49,7 @@ export async function planCase(options: CaseOptions, files: Files): Promise<Plan
 
 async function resolveProblem(settings: Case, files: Files): Promise<Problem> {
   const { order, initial, exact, time } = settings;
-  const mesh = await resolveMesh(settings.mesh, order, files);
+  const mesh = await resolveMesh(meshWithLayers(settings), order, files);
   const domain: Domain = {
     metresPerUnit: METRES_PER_UNIT[settings.mesh.unit],
     ...resolveMaterials(settings.materials, mesh),

@@ -5,6 +5,7 @@ import { boundariesSchema } from "./keys/boundaries.ts";
 import { fieldSchema } from "./keys/field.ts";
 import { materialsSchema } from "./keys/materials.ts";
 import { meshSchema } from "./keys/mesh.ts";
+import { pmlSchema } from "./keys/pml.ts";
 import { sourcesSchema } from "./keys/sources.ts";
 import { checkpointSchema, timeSchema } from "./keys/time.ts";
 import { monitorSchema } from "./monitors.ts";
@@ -20,6 +21,7 @@ export const caseSchema = z.strictObject({
   order: described(`The polynomial degree, 0 to ${MAX_ORDER}.`, z.prefault(order, 2)),
   materials: optionalList("Vacuum where none is given.", materialsSchema),
   boundaries: optionalList("The outside is pec where none is given.", boundariesSchema),
+  pml: described("The perfectly matched layer.", z.optional(pmlSchema)),
   sources: optionalList("Incident waves and currents.", sourcesSchema),
   initial: described("The field at t = 0.", z.prefault(fieldSchema, "zero")),
   exact: described("The field that errors are measured against.", z.optional(fieldSchema)),

@@ -1,5 +1,6 @@
 import type { ConnectedMesh } from "../mesh/mesh.ts";
 import type { Field } from "./field.ts";
+import type { Layer } from "./layer.ts";
 import type { Material } from "./material.ts";
 import type { Source } from "./sources.ts";
 
@@ -30,6 +31,7 @@ export interface Problem {
   materialOf: Uint16Array;
   /** For each face, its `Condition`. A sheet has it on both sides; the outside is never open. */
   conditions: Uint8Array;
+  layer?: Layer;
   sources: Source[];
   /** The fields at t = 0; zero if this is absent. */
   initial?: Field;

@@ -5,20 +5,25 @@ import { InputError } from "../base/errors.ts";
 /** For tables, scratch, ghost traces and samples. */
 const ALLOWANCE = { bytes: 2 ** 24, share: 0.03 };
 
-/** About how many bytes of WebAssembly memory a plain problem takes. */
-export function memoryNeeded(elements: number, order: number): number {
-  return Math.ceil(elements * bytesPerElement(order) * (1 + ALLOWANCE.share)) + ALLOWANCE.bytes;
+/** About how many bytes of WebAssembly memory a problem takes, with `media` for its poles and layer. */
+export function memoryNeeded(elements: number, order: number, media = 0): number {
+  return (
+    Math.ceil((elements * bytesPerElement(order) + media) * (1 + ALLOWANCE.share)) + ALLOWANCE.bytes
+  );
 }
 
 /** Refuses a problem that one WebAssembly memory cannot hold, and says what it could. */
-export function assertFits(elements: number, order: number): void {
-  const fits = (order: number): boolean => memoryNeeded(elements, order) <= MEMORY_LIMIT;
+export function assertFits(elements: number, order: number, media = 0): void {
+  const share = media / bytesPerElement(order);
+  const needed = (order: number): number =>
+    memoryNeeded(elements, order, share * bytesPerElement(order));
+  const fits = (order: number): boolean => needed(order) <= MEMORY_LIMIT;
   if (fits(order)) return;
   const count = (value: number): string => Math.floor(value).toLocaleString("en-US");
-  const most = (MEMORY_LIMIT - ALLOWANCE.bytes) / (bytesPerElement(order) * (1 + ALLOWANCE.share));
+  const most = (elements * (MEMORY_LIMIT - ALLOWANCE.bytes)) / (needed(order) - ALLOWANCE.bytes);
   const lower = Array.from({ length: order }, (_, k) => k).findLast(fits);
   throw new InputError(
-    `${count(elements)} elements at order ${order} need ${(memoryNeeded(elements, order) / 2 ** 30).toFixed(1)} GiB, ` +
+    `${count(elements)} elements at order ${order} need ${(needed(order) / 2 ** 30).toFixed(1)} GiB, ` +
       `and WebAssembly has 4 GiB. Use at most ${count(most)} elements, ` +
       `${lower === undefined ? "" : `order ${lower}, `}or several processes with --mpi.`,
   );

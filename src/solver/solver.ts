@@ -1,3 +1,4 @@
+import { mediaBytes } from "../backend/media/media.ts";
 import { Operator } from "../backend/operator/operator.ts";
 import type { Platform } from "../backend/runtime/platform.ts";
 import { Runtime } from "../backend/runtime/runtime.ts";
@@ -13,7 +14,7 @@ import type { Problem } from "../physics/problem.ts";
 import { assertFits } from "./memory.ts";
 import type { Errors, Probe, SampleOptions, Sites, Solution } from "./solution.ts";
 import { StabilityGuard } from "./stability.ts";
-import { chooseTimeStep, type TimeStep } from "./time-step.ts";
+import { chooseTimeStep, steppable, type TimeStep } from "./time-step.ts";
 
 export interface SolverOptions {
   platform: Platform;
@@ -41,14 +42,15 @@ export class Solver implements Solution {
 
   static async create(problem: Problem, { platform, threads }: SolverOptions): Promise<Solver> {
     const elements = elementCount(problem.mesh);
-    assertFits(elements, problem.order);
+    const domain = steppable(problem);
+    assertFits(elements, problem.order, mediaBytes(domain));
     const useful = Math.floor((elements * volumeSize(problem.order)) / WORK_PER_THREAD);
     const runtime = await Runtime.create(
       platform,
       threads ?? Math.max(1, Math.min(useful, platform.cores)),
     );
     try {
-      const operator = new Operator(new Space(runtime, problem), problem.sources);
+      const operator = new Operator(new Space(runtime, domain), problem.sources);
       return new Solver(problem, operator, await chooseTimeStep(problem, operator));
     } catch (error) {
       runtime.dispose();
@@ -103,7 +105,7 @@ export class Solver implements Solution {
 
   energy(): number {
     const { stepper } = this.engine;
-    return stepper.operator.energy.measure(stepper.state);
+    return stepper.operator.totalEnergy(stepper.state);
   }
 
   errors(): Errors | undefined {

@@ -1,7 +1,10 @@
 import type { Operator } from "../backend/operator/operator.ts";
 import { spectralStep } from "../backend/operator/spectrum.ts";
 import { volumeToArea } from "../mesh/geometry.ts";
+import { slowed } from "../physics/conductor.ts";
 import { C0 } from "../physics/constants.ts";
+import { fastestRate } from "../physics/dispersion.ts";
+import { layerRate } from "../physics/layer.ts";
 import { refractiveIndex } from "../physics/material.ts";
 import type { Problem } from "../physics/problem.ts";
 
@@ -15,6 +18,12 @@ const COURANT = [1.2, 0.7, 0.46, 0.3, 0.21, 0.16, 0.125];
 const SURELY_STABLE = 1.5;
 const FIRST_GUESS = 3.7;
 
+/** The most that a pole's or a layer's rate times the paper's step may be. */
+const RATE_LIMIT = 0.6;
+
+/** Conduction may take this many of the paper's steps to relax, and so stays within that limit. */
+const LAG = 2;
+
 export interface TimeStep {
   /** Seconds. */
   size: number;
@@ -25,7 +34,7 @@ export interface TimeStep {
 }
 
 /** α V / (c A) for each element, in seconds. */
-function paperSteps({ mesh, metresPerUnit, order, materials, materialOf }: Problem): Float64Array {
+function waveSteps({ mesh, metresPerUnit, order, materials, materialOf }: Problem): Float64Array {
   const factors = materials.map(
     (material) => (COURANT[order] * metresPerUnit * refractiveIndex(material)) / C0,
   );
@@ -34,9 +43,34 @@ function paperSteps({ mesh, metresPerUnit, order, materials, materialOf }: Probl
   );
 }
 
+/** The problem with its good conductors slowed, so that none asks for a shorter step than its waves. */
+export function steppable(problem: Problem): Problem {
+  if (!problem.materials.some(({ conductivity }) => conductivity)) return problem;
+  const lag = LAG * least(waveSteps(problem));
+  return { ...problem, materials: problem.materials.map((material) => slowed(material, lag)) };
+}
+
+/** Those steps, shortened where poles or the layer are faster than waves. */
+function paperSteps(problem: Problem): Float64Array {
+  const { materialOf, layer } = problem;
+  const ofMaterial = steppable(problem).materials.map(fastestRate);
+  const rates = Float64Array.from(materialOf, (material) => ofMaterial[material]);
+  layer?.elements.forEach((element, index) => (rates[element] += layerRate(layer, index)));
+  return waveSteps(problem).map((step, element) => Math.min(step, RATE_LIMIT / rates[element]));
+}
+
+function least(steps: Float64Array): number {
+  return steps.reduce((a, b) => Math.min(a, b));
+}
+
+/** How many times shorter the step is for the poles and the layer. */
+export function slowdown(problem: Problem): number {
+  return least(waveSteps(problem)) / paperTimeStep(problem);
+}
+
 /** The paper's rule, in seconds. */
 export function paperTimeStep(problem: Problem): number {
-  return paperSteps(problem).reduce((a, b) => Math.min(a, b));
+  return least(paperSteps(problem));
 }
 
 /** The step that the problem asks for, shortened to land on its end. It overwrites both states. */

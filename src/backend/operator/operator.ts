@@ -1,4 +1,5 @@
 import type { Source } from "../../physics/sources.ts";
+import { Media } from "../media/media.ts";
 import type { Arena } from "../runtime/memory.ts";
 import type { Task } from "../runtime/program.ts";
 import { Ghosts } from "../sources/incident.ts";
@@ -9,6 +10,7 @@ import { stageTask, type Update } from "./stage.ts";
 /** The linear part A of ∂u/∂τ = A u + sources, with the two states that it works between. */
 export class Operator {
   readonly ghosts: Ghosts;
+  readonly media: Media;
   readonly states: readonly [number, number];
   readonly energy: EnergyMeter;
 
@@ -18,12 +20,22 @@ export class Operator {
   ) {
     const { arena } = space.runtime;
     this.ghosts = new Ghosts(space, sources);
+    this.media = new Media(space);
     this.states = [arena.allocate(space.stateBytes), arena.allocate(space.stateBytes)];
     this.energy = new EnergyMeter(space);
   }
 
   /** An update with f = A u, from a state whose ghosts need not be set. */
   tasks(update: Update, arena: Arena): Task[] {
-    return [this.ghosts.reset(update.input, arena), stageTask(this.space, update, arena)];
+    return [
+      this.ghosts.reset(update.input, arena),
+      stageTask(this.space, update, arena),
+      ...this.media.tasks(update, arena),
+    ];
+  }
+
+  /** The energy of a state's fields and poles, in joules. */
+  totalEnergy(state: number): number {
+    return this.energy.measure(state) + this.media.energy(state);
   }
 }

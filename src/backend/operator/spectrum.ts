@@ -21,11 +21,11 @@ const ITERATIONS = 4;
  * `steps` holds a rough stable step for each element.
  */
 export async function spectralStep(operator: Operator, steps: Float64Array): Promise<number> {
-  const { space, states, energy } = operator;
+  const { space, states } = operator;
   const { runtime } = space;
   const { centre, radius } = STABLE_DISC;
   let step = randomise(operator, steps);
-  let before = energy.measure(states[0]);
+  let before = operator.totalEnergy(states[0]);
   for (let round = 0; round < ROUNDS; round++) {
     const arena = new Arena(runtime.memory);
     const tasks = Array.from({ length: ITERATIONS }, (_, i) => {
@@ -37,7 +37,7 @@ export async function spectralStep(operator: Operator, steps: Float64Array): Pro
       runtime.program(tasks.flat(), [], [{ start: states[0], bytes: space.stateBytes }]),
     );
     arena.free();
-    const after = energy.measure(states[0]);
+    const after = operator.totalEnergy(states[0]);
     const growth = radius * (after / before) ** (0.5 / ITERATIONS);
     // Exact for a real eigenvalue, and right to first order for any other.
     step *= (radius - centre) / (growth - centre);

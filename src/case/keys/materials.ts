@@ -1,11 +1,36 @@
 /** `materials`: what fills each region. */
 import * as z from "zod/mini";
 import { atKey, InputError } from "../../base/errors.ts";
+import { norm, subtract } from "../../base/vector.ts";
 import { groupLabel, selectRegions } from "../../mesh/groups.ts";
 import { type ConnectedMesh, elementCount, type Region } from "../../mesh/mesh.ts";
+import { C0 } from "../../physics/constants.ts";
 import { type Material, VACUUM } from "../../physics/material.ts";
 import type { Problem } from "../../physics/problem.ts";
-import { described, list, positive, selector } from "../values.ts";
+import { described, list, nonNegative, positive, selector } from "../values.ts";
+
+const deltaEpsilon = described("What the pole adds to the static permittivity.", positive);
+
+const damping = described("γ/2π, in Hz.", z.prefault(nonNegative, 0));
+
+const pole = z.discriminatedUnion("type", [
+  z.strictObject({
+    type: z.literal("drude"),
+    plasmaFrequency: described("ωp/2π, in Hz.", positive),
+    damping,
+  }),
+  z.strictObject({
+    type: z.literal("lorentz"),
+    deltaEpsilon,
+    frequency: described("Of the resonance, in Hz.", positive),
+    damping,
+  }),
+  z.strictObject({
+    type: z.literal("debye"),
+    deltaEpsilon,
+    relaxationTime: described("Seconds.", positive),
+  }),
+]);
 
 export const materialsSchema = list(
   z.strictObject({
@@ -13,8 +38,14 @@ export const materialsSchema = list(
       "A name, a tag or a list of them. Without it: all the rest.",
       z.optional(selector),
     ),
-    epsilon: described("Relative permittivity.", z.prefault(positive, 1)),
+    epsilon: described("Relative permittivity, above every pole.", z.prefault(positive, 1)),
     mu: described("Relative permeability.", z.prefault(positive, 1)),
+    conductivity: described("S/m.", z.optional(nonNegative)),
+    poles: described("Drude, Lorentz and Debye terms of the permittivity.", z.optional(list(pole))),
+    skinFrequency: described(
+      "Hz. Where a good conductor's loss is right even if the elements do not resolve its skin.",
+      z.optional(positive),
+    ),
   }),
 );
 
@@ -27,7 +58,7 @@ export function resolveMaterials(
   const intern = interner();
 
   specs.forEach(({ region: selection, ...properties }, index) => {
-    const material = intern(properties);
+    const material = intern(withoutIdle(properties));
     if (selection === undefined) {
       if (rest) {
         const reason = 'Only one material can fill the rest of the mesh. Give this one a "region".';
@@ -55,6 +86,29 @@ export function resolveMaterials(
     return indices.get(material)!;
   });
   return { materials: [...indices.keys()], materialOf };
+}
+
+/**
+ * The materials, where a conductor with no `skinFrequency` has the top of the sources' band, or
+ * with no band (0) the frequency of a wave as long as the mesh.
+ */
+export function withSkinFrequency(problem: Problem, frequency: number): Material[] {
+  const { mesh, metresPerUnit, materials } = problem;
+  const size = norm(subtract(mesh.bounds.max, mesh.bounds.min)) * metresPerUnit;
+  return materials.map((material) =>
+    material.conductivity ? { skinFrequency: frequency || C0 / size, ...material } : material,
+  );
+}
+
+/** Leaves out what has no effect, so that such materials compare as equal. */
+function withoutIdle({ epsilon, mu, conductivity, poles, skinFrequency }: Material): Material {
+  return {
+    epsilon,
+    mu,
+    ...(conductivity && { conductivity }),
+    ...(conductivity && skinFrequency && { skinFrequency }),
+    ...(poles?.length && { poles }),
+  };
 }
 
 /** Makes materials with equal properties one object. */

@@ -1,0 +1,107 @@
+// Conduction and poles. They act on each coefficient alone, so the basis and the frame play no part:
+//
+//     ∂E/∂τ += −loss · E + Σ feedback · q        ∂q/∂τ = drive · E − decay · q + exchange · swap(q)
+import { energy, EnergyJob } from "../operator/energy";
+import { StageJob } from "../operator/stage";
+import { add, both, mul, mulAdd, mulSub, PAIR, swap } from "../pair";
+import { advance, amend } from "./auxiliary";
+
+/** The rates of the two polarisations that share a block, one in each lane. */
+@unmanaged
+export class PolePair {
+  drive: v128;
+  decay: v128;
+  exchange: v128;
+  feedback: v128;
+}
+
+/** The elements of one material. */
+@unmanaged
+export class Filling {
+  /** An i32 for each item. */
+  slots: usize;
+  /** A u32 for each item: where a state has what a layer adds to its field, or else zeros. */
+  stretches: usize;
+  /** Where a state has the blocks, as [item][pair]. */
+  blocks: usize;
+  pairs: usize;
+  pairCount: usize;
+  loss: f64;
+}
+
+
+@unmanaged
+export class DispersionJob {
+  update: StageJob;
+  filling: Filling;
+}
+
+export function disperse(job: DispersionJob, first: i32, last: i32, scratch: usize): void {
+  for (let item = first; item < last; item++) disperseElement(job, <usize>item, scratch);
+}
+
+function disperseElement(job: DispersionJob, item: usize, scratch: usize): void {
+  const update = job.update,
+    filling = job.filling;
+  const input = update.input,
+    bytes = update.space.elementBytes;
+  const own = <usize>load<u32>(filling.slots + item * 4) * bytes,
+    stretch = <usize>load<u32>(filling.stretches + item * 4);
+
+  // Each coefficient has E in both lanes of one pair, and two parts of its rate in the next.
+  const loss = f64x2(-filling.loss, 0);
+  for (let at: usize = 0; at < bytes; at += PAIR) {
+    const e = add(v128.load64_splat(input + own + at), v128.load64_splat(input + stretch + at));
+    v128.store(scratch + 2 * at, e);
+    v128.store(scratch + 2 * at, mul(loss, e), PAIR);
+  }
+  for (let index: usize = 0; index < filling.pairCount; index++) {
+    const pair = changetype<PolePair>(filling.pairs + index * offsetof<PolePair>());
+    const drive = pair.drive,
+      decay = pair.decay,
+      exchange = pair.exchange,
+      feedback = pair.feedback;
+    const block = filling.blocks + (item * filling.pairCount + index) * bytes;
+    for (let at: usize = 0; at < bytes; at += PAIR) {
+      const q = v128.load(input + block + at),
+        work = scratch + 2 * at;
+      const driven = mulAdd(drive, v128.load(work), mul(exchange, swap(q)));
+      advance(update, block + at, q, mulSub(decay, q, driven));
+      v128.store(work, mulAdd(feedback, q, v128.load(work, PAIR)), PAIR);
+    }
+  }
+  for (let at: usize = 0; at < bytes; at += PAIR) {
+    const parts = v128.load(scratch + 2 * at, PAIR);
+    amend(update, own + at, v128.shuffle<f64>(add(parts, swap(parts)), both(0), 0, 2));
+  }
+}
+
+
+@unmanaged
+export class PoleEnergyJob {
+  /** Its `energies` receive an f64 for each item. */
+  measure: EnergyJob;
+  filling: Filling;
+}
+
+/** A block is scaled to hold the energy that it would as the element's fields, and measured so. */
+export function poleEnergy(job: PoleEnergyJob, first: i32, last: i32, scratch: usize): void {
+  const measure = job.measure,
+    filling = job.filling;
+  const bytes = measure.space.elementBytes;
+  const view = changetype<EnergyJob>(scratch),
+    result = scratch + 64;
+  memory.copy(scratch, changetype<usize>(measure), offsetof<EnergyJob>());
+  for (let item = <usize>first; item < <usize>last; item++) {
+    const slot = load<i32>(filling.slots + item * 4);
+    view.energies = result - <usize>slot * 8;
+    let total: f64 = 0;
+    for (let index: usize = 0; index < filling.pairCount; index++) {
+      const block = filling.blocks + (item * filling.pairCount + index) * bytes;
+      view.state = measure.state + block - <usize>slot * bytes;
+      energy(view, slot, slot + 1, result + 64);
+      total += load<f64>(result);
+    }
+    store<f64>(measure.energies + item * 8, total);
+  }
+}

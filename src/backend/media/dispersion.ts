@@ -1,0 +1,60 @@
+import { C0 } from "../../physics/constants.ts";
+import { dispersionOf } from "../../physics/dispersion.ts";
+import type { Material } from "../../physics/material.ts";
+import type { Arena } from "../runtime/memory.ts";
+import type { Task } from "../runtime/program.ts";
+import type { Space } from "../space.ts";
+import { Auxiliary } from "./auxiliary.ts";
+
+/** One material's conduction and poles: see assembly/media/dispersion.ts. */
+export class DispersionTerm {
+  readonly unknowns: Auxiliary;
+  private readonly filling: number;
+  private readonly grain: number;
+
+  /** `stretches` has, for each slot in a layer, where a state has what the layer adds to its field. */
+  constructor(
+    space: Space,
+    material: Material,
+    elements: Uint32Array,
+    stretches?: Map<number, number>,
+  ) {
+    const { arena } = space.runtime;
+    const { loss, pairs } = dispersionOf(material);
+    const seconds = space.length / C0;
+    // The second lane counts towards the energy as H does, with μ in place of ε.
+    const lane = Math.sqrt(material.epsilon / material.mu);
+    const rates = (first: number, second: number) => [first * seconds, second * seconds] as const;
+    const records = pairs.map(([a, b]) => ({
+      drive: rates(a.drive, b.drive * lane),
+      decay: rates(a.decay, b.decay),
+      exchange: rates(a.exchange / lane, b.exchange * lane),
+      feedback: rates(a.feedback, b.feedback / lane),
+    }));
+    this.unknowns = new Auxiliary(space, elements, pairs.length);
+    const { slots, start } = this.unknowns;
+    this.filling = arena.record("Filling", {
+      slots: arena.integers(slots),
+      stretches: arena.integers(slots.map((slot) => stretches?.get(slot) ?? space.zeros)),
+      blocks: start,
+      pairs: arena.records("PolePair", records),
+      pairCount: pairs.length,
+      loss: loss * seconds,
+    });
+    this.grain = 4000 / (space.size * (1 + pairs.length));
+  }
+
+  /** `update` is a `StageJob`. */
+  task(update: number, arena: Arena): Task {
+    const { filling, grain, unknowns } = this;
+    const job = arena.record("DispersionJob", { update, filling });
+    return { kernel: "disperse", job, count: unknowns.slots.length, grain };
+  }
+
+  /** `measure` is an `EnergyJob`, whose energies receive those of the items' poles. */
+  energyTask(measure: number, arena: Arena): Task {
+    const { filling, grain, unknowns } = this;
+    const job = arena.record("PoleEnergyJob", { measure, filling });
+    return { kernel: "poleEnergy", job, count: unknowns.slots.length, grain };
+  }
+}

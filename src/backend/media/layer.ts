@@ -1,0 +1,66 @@
+import { cross, subtract, type Vec3 } from "../../base/vector.ts";
+import { inverse, type Matrix, multiply, tabulate, transpose } from "../../element/matrix.ts";
+import { C0 } from "../../physics/constants.ts";
+import { gradientIn, type Layer } from "../../physics/layer.ts";
+import type { Arena } from "../runtime/memory.ts";
+import type { Task } from "../runtime/program.ts";
+import type { Space } from "../space.ts";
+import { Auxiliary } from "./auxiliary.ts";
+
+/** What an element of the layer has: two auxiliary fields and three matrices. */
+export const LAYER_BLOCKS = 2;
+export const MATRIX_BYTES = 3 * 9 * 8;
+
+/** The perfectly matched layer's part of the operator: see assembly/media/layer.ts. */
+export class LayerTerm {
+  readonly unknowns: Auxiliary;
+  private readonly fixed: { slots: number; matrices: number; blocks: number; shift: number };
+
+  constructor(
+    private readonly space: Space,
+    layer: Layer,
+  ) {
+    const { arena, memory } = space.runtime;
+    const seconds = space.length / C0;
+    this.unknowns = new Auxiliary(space, layer.elements, LAYER_BLOCKS);
+    const { slots, indices, start: blocks } = this.unknowns;
+    const matrices = arena.allocate(slots.length * MATRIX_BYTES);
+    indices.forEach((index, item) => {
+      const [origin, ...others] = [0, 1, 2, 3].map((i) => space.vertex(layer.elements[index], i));
+      const edges = others.map((vertex) => [...subtract(vertex, origin)]);
+      const gradient = gradientIn(layer, index).map((row) => row.map((rate) => rate * seconds));
+      const back = inverse(edges);
+      const covariant = matricesOf(gradient).map((matrix) => multiply(edges, matrix, back));
+      memory.f64.set(covariant.flat(2), (matrices + item * MATRIX_BYTES) / 8);
+    });
+    this.fixed = { slots: arena.integers(slots), matrices, blocks, shift: layer.shift * seconds };
+  }
+
+  /** For each slot in the layer, where a state has its stretch w. */
+  stretches(): Map<number, number> {
+    const { unknowns } = this;
+    return new Map(Array.from(unknowns.slots, (slot, item) => [slot, unknowns.placeOf(item)]));
+  }
+
+  /** `update` is a `StageJob`. */
+  task(update: number, arena: Arena): Task {
+    const job = arena.record("LayerJob", { update, ...this.fixed });
+    return {
+      kernel: "absorb",
+      job,
+      count: this.unknowns.slots.length,
+      grain: 1500 / this.space.size,
+    };
+  }
+}
+
+/** Gᵀ, tr G − G − Gᵀ and adj G. */
+function matricesOf(g: Matrix): Matrix[] {
+  const trace = g[0][0] + g[1][1] + g[2][2];
+  const column = (j: number): Vec3 => [g[0][j % 3], g[1][j % 3], g[2][j % 3]];
+  return [
+    transpose(g),
+    tabulate(3, 3, (i, j) => (i === j ? trace : 0) - g[i][j] - g[j][i]),
+    [0, 1, 2].map((i) => [...cross(column(i + 1), column(i + 2))]),
+  ];
+}

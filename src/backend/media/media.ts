@@ -1,0 +1,100 @@
+import { massMatrix } from "../../element/bernstein.ts";
+import { cholesky, transpose } from "../../element/matrix.ts";
+import { volumeSize } from "../../element/multi-index.ts";
+import { EPS0 } from "../../physics/constants.ts";
+import { dispersionOf } from "../../physics/dispersion.ts";
+import { isDispersive } from "../../physics/material.ts";
+import { stageTask, type Term, type Update } from "../operator/stage.ts";
+import type { Program, Task } from "../runtime/program.ts";
+import { type Domain, PAIR, type Space } from "../space.ts";
+import { DispersionTerm } from "./dispersion.ts";
+import { LAYER_BLOCKS, LayerTerm, MATRIX_BYTES } from "./layer.ts";
+
+/** The bytes that a domain's poles and layer take, in two states and in tables. */
+export function mediaBytes({ order, materials, materialOf, layer }: Domain): number {
+  const block = 2 * 3 * volumeSize(order) * PAIR;
+  const pairs = materials.map((material) => dispersionOf(material).pairs.length);
+  const poles = materialOf.reduce((bytes, material) => bytes + pairs[material] * block, 0);
+  return poles + (layer?.elements.length ?? 0) * (LAYER_BLOCKS * block + MATRIX_BYTES);
+}
+
+/** All that conduction, poles and the layer add to the operator. Make it before any state. */
+export class Media implements Term {
+  private readonly terms: (LayerTerm | DispersionTerm)[];
+  private readonly withPoles: DispersionTerm[] = [];
+  private readonly meters = new Map<
+    number,
+    { program: Program; energies: number; count: number }
+  >();
+
+  constructor(private readonly space: Space) {
+    const { materials, materialOf, layer } = space.domain;
+    const absorber = layer && new LayerTerm(space, layer);
+    this.terms = absorber ? [absorber] : [];
+    if (!materials.some(isDispersive)) return;
+
+    const stretches = absorber?.stretches();
+    const members = materials.map((): number[] => []);
+    materialOf.forEach((material, element) => members[material].push(element));
+    materials.forEach((material, index) => {
+      if (!isDispersive(material)) return;
+      const term = new DispersionTerm(space, material, Uint32Array.from(members[index]), stretches);
+      this.terms.push(term);
+      if (material.poles?.length) this.withPoles.push(term);
+    });
+  }
+
+  /** They follow the stage's own task, and also advance the auxiliary unknowns. */
+  tasks(update: Update, arena = this.space.runtime.arena): Task[] {
+    return this.terms.map((term) => term.task(stageTask(this.space, update, arena).job, arena));
+  }
+
+  /** The energy that a state's poles hold, in joules. */
+  energy(state: number): number {
+    if (this.withPoles.length === 0) return 0;
+    const { runtime, length } = this.space;
+    if (!this.meters.has(state)) this.addMeter(state);
+    const { program, energies, count } = this.meters.get(state)!;
+    runtime.run(program);
+    const { f64 } = runtime.memory;
+    let total = 0;
+    for (let at = energies / 8, end = at + count; at < end; at++) total += f64[at];
+    return EPS0 * length ** 3 * total;
+  }
+
+  /** Turns a state that holds an initial field into the one that the run starts from. */
+  initialise(state: number): void {
+    const { domain, elementAt, elementBytes, runtime } = this.space;
+    elementAt.forEach((element, slot) => {
+      const { initialShare } = domain.materials[domain.materialOf[element]];
+      if (initialShare === undefined) return;
+      const pairs = runtime.memory.doubles(state + slot * elementBytes, elementBytes / 8);
+      for (let at = 0; at < pairs.length; at += 2) pairs[at] *= initialShare;
+    });
+  }
+
+  /** An array for the layer, if there is one, and then one for each dispersive material. */
+  save(state: number): Float64Array[] {
+    return this.terms.map(({ unknowns }) => unknowns.save(state));
+  }
+
+  restore(state: number, arrays: Float64Array[]): void {
+    this.terms.forEach(({ unknowns }, i) => unknowns.restore(state, arrays[i]));
+  }
+
+  private addMeter(state: number): void {
+    const { runtime, order, pointer: space } = this.space;
+    const { arena } = runtime;
+    const root = transpose(cholesky(massMatrix(order)));
+    const massRoot = arena.doubles(root.flatMap((row, i) => row.slice(i)));
+    const count = this.withPoles.reduce((sum, { unknowns }) => sum + unknowns.slots.length, 0);
+    const energies = arena.allocate(8 * count);
+    let next = energies;
+    const tasks = this.withPoles.map((term) => {
+      const measure = arena.record("EnergyJob", { space, state, massRoot, energies: next });
+      next += 8 * term.unknowns.slots.length;
+      return term.energyTask(measure, arena);
+    });
+    this.meters.set(state, { program: runtime.program(tasks), energies, count });
+  }
+}

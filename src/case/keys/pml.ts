@@ -1,0 +1,80 @@
+/** `pml`: the perfectly matched layer. */
+import * as z from "zod/mini";
+import { atKey, InputError } from "../../base/errors.ts";
+import { norm, subtract } from "../../base/vector.ts";
+import { SIDES } from "../../mesh/generate/options.ts";
+import { selectRegions } from "../../mesh/groups.ts";
+import { C0 } from "../../physics/constants.ts";
+import { designLayer } from "../../physics/layer-design.ts";
+import type { Layer } from "../../physics/layer.ts";
+import type { Problem } from "../../physics/problem.ts";
+import { described, nonNegative, quantityThat, selector } from "../values.ts";
+import type { boundariesSchema } from "./boundaries.ts";
+import type { meshSchema } from "./mesh.ts";
+
+/** The default cutoff is at most these shares of the top of the band, and of c₀ over the mesh's size. */
+const CUTOFF = { ofBand: 1 / 30, ofCrossing: 1 / 20 };
+
+export const pmlSchema = z.strictObject({
+  region: described(
+    "A name, a tag or a list of them. By default, the layers of mesh.box.pml.",
+    z.optional(selector),
+  ),
+  reflection: described(
+    "The amplitude that the layer is designed to return at normal incidence.",
+    z.prefault(
+      quantityThat((value) => value >= 1e-30 && value < 1, "at least 1e-30 and less than 1"),
+      1e-4,
+    ),
+  ),
+  grading: described(
+    "The damping grows as this power of the depth.",
+    z.prefault(
+      quantityThat((value) => value >= 0 && value <= 4, "from 0 to 4"),
+      0,
+    ),
+  ),
+  cutoff: described("Hz. Slower fields are not absorbed.", z.optional(nonNegative)),
+});
+
+type MeshSpec = z.output<typeof meshSchema>;
+
+interface Settings {
+  mesh: MeshSpec;
+  boundaries: z.output<typeof boundariesSchema>;
+  pml?: z.output<typeof pmlSchema>;
+}
+
+/** The mesh, whose layers by default leave out the sides that are named as periodic. */
+export function meshWithLayers({ mesh, boundaries }: Settings): MeshSpec {
+  const { box } = mesh;
+  if (!box?.pml) return mesh;
+  const layers = typeof box.pml === "number" ? { cells: box.pml } : box.pml;
+  const periodic = boundaries.flatMap(({ type, surface }) => (type === "periodic" ? surface : []));
+  const open = SIDES.filter((side, i) => !periodic.includes(side) && !periodic.includes(i + 1));
+  if (layers.sides || open.length === SIDES.length) return mesh;
+  return { ...mesh, box: { ...box, pml: { ...layers, sides: open } } };
+}
+
+/** `frequency` is the top of the sources' band, or 0. */
+export function resolveLayer(
+  settings: Settings,
+  problem: Problem,
+  frequency: number,
+): Layer | undefined {
+  const isBoxed = Boolean(settings.mesh.box?.pml);
+  if (!settings.pml && !isBoxed) return undefined;
+  const { region, cutoff, ...design } = settings.pml ?? pmlSchema.parse({});
+  if (region === undefined && !isBoxed) {
+    const reason = 'Name the layer\'s "region", or have the box mesher add one with mesh.box.pml.';
+    throw new InputError(reason, { key: ["pml"] });
+  }
+  const { mesh, metresPerUnit } = problem;
+  const size = norm(subtract(mesh.bounds.max, mesh.bounds.min)) * metresPerUnit;
+  const usual = Math.min((CUTOFF.ofCrossing * C0) / size, CUTOFF.ofBand * (frequency || Infinity));
+  return atKey(region === undefined ? ["mesh", "box", "pml"] : ["pml", "region"], () => {
+    const regions = selectRegions(mesh, region ?? "pml");
+    const elements = Uint32Array.from(new Set(regions.flatMap(({ elements }) => [...elements])));
+    return designLayer(problem, elements.sort(), { ...design, cutoff: cutoff ?? usual });
+  });
+}

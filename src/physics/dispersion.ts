@@ -1,0 +1,68 @@
+/** A material's conductivity and poles, as differential equations in time. */
+import { EPS0 } from "./constants.ts";
+import type { Material, Pole } from "./material.ts";
+
+/**
+ * An unknown q, in the unit of E, which holds the energy ½ε|q|². All numbers are rates, in 1/s:
+ *
+ *     ∂q/∂t = drive · E − decay · q + exchange · (its partner)
+ */
+export interface Polarisation {
+  drive: number;
+  decay: number;
+  exchange: number;
+  feedback: number;
+}
+
+/** ∂E/∂t = curl H / ε − loss · E + Σ feedback · q */
+export interface Dispersion {
+  loss: number;
+  /** Partners: the current and the charge of a Lorentz pole, or any two others. */
+  pairs: [Polarisation, Polarisation][];
+}
+
+const IDLE: Polarisation = { drive: 0, decay: 0, exchange: 0, feedback: 0 };
+
+export function dispersionOf({ epsilon, conductivity = 0, poles = [] }: Material): Dispersion {
+  const each = poles.map((pole) => polarisations(pole, epsilon));
+  const lined = [...each.sort((a, b) => b.length - a.length).flat(), IDLE];
+  // A Debye pole draws a current as soon as there is a field.
+  const prompt = poles.map((pole) =>
+    pole.type === "debye" ? pole.deltaEpsilon / pole.relaxationTime : 0,
+  );
+  return {
+    loss: prompt.reduce((a, b) => a + b, conductivity / EPS0) / epsilon,
+    pairs: Array.from({ length: lined.length >> 1 }, (_, i) => [lined[2 * i], lined[2 * i + 1]]),
+  };
+}
+
+/** About the largest |λ| of a material's equations without the curl, in 1/s. */
+export function fastestRate(material: Material): number {
+  const { loss, pairs } = dispersionOf(material);
+  const all = [IDLE, ...pairs.flat()];
+  const decay = loss + Math.max(...all.map(({ decay }) => decay));
+  const swing = Math.hypot(
+    Math.max(...all.map(({ exchange }) => exchange)),
+    ...all.map(({ drive, feedback }) => (feedback < 0 ? drive : 0)),
+  );
+  return Math.max(decay, swing);
+}
+
+function polarisations(pole: Pole, epsilon: number): Polarisation[] {
+  if (pole.type === "debye") {
+    const decay = 1 / pole.relaxationTime;
+    const drive = decay * Math.sqrt(pole.deltaEpsilon / epsilon);
+    return [{ drive, decay, exchange: 0, feedback: drive }];
+  }
+  const decay = 2 * Math.PI * pole.damping;
+  if (pole.type === "drude") {
+    const drive = (2 * Math.PI * pole.plasmaFrequency) / Math.sqrt(epsilon);
+    return [{ drive, decay, exchange: 0, feedback: -drive }];
+  }
+  const resonance = 2 * Math.PI * pole.frequency;
+  const drive = resonance * Math.sqrt(pole.deltaEpsilon / epsilon);
+  return [
+    { drive, decay, exchange: -resonance, feedback: -drive },
+    { ...IDLE, exchange: resonance },
+  ];
+}

@@ -1,0 +1,84 @@
+/** Makes a perfectly matched layer of some elements. */
+import { InputError } from "../base/errors.ts";
+import { add, formatVector, scale, subtract, type Vec3, vectorAt } from "../base/vector.ts";
+import { solve, transpose } from "../element/matrix.ts";
+import { centroid } from "../mesh/geometry.ts";
+import { C0 } from "./constants.ts";
+import type { Layer } from "./layer.ts";
+import { depthsIn, type Piece } from "./layer-depth.ts";
+import { refractiveIndex } from "./material.ts";
+import { Condition, type Problem } from "./problem.ts";
+
+type Domain = Pick<Problem, "mesh" | "metresPerUnit" | "materials" | "materialOf" | "conditions">;
+
+export interface LayerDesign {
+  /** What would come back from a wall behind it at normal incidence, if the elements were exact. */
+  reflection: number;
+  /** The damping grows as this power of the depth. */
+  grading: number;
+  /** Hz. */
+  cutoff: number;
+}
+
+/** `elements` ascend. */
+export function designLayer(domain: Domain, elements: Uint32Array, design: LayerDesign): Layer {
+  const { mesh, metresPerUnit, materials, materialOf } = domain;
+  const indexOf = new Map(Array.from(elements, (element, index) => [element, index]));
+  const gradients = new Float64Array(9 * elements.length);
+  for (const piece of piecesOf(domain, new Set(elements))) {
+    // A wave of index n falls by exp(−n d / c) each way, so the fastest material sets d at the back.
+    const index = piece.elements.reduce(
+      (least, element) => Math.min(least, refractiveIndex(materials[materialOf[element]])),
+      Infinity,
+    );
+    const most = (-Math.log(design.reflection) * C0) / (2 * index * metresPerUnit);
+    const depthsAt = depthsIn(mesh, piece);
+    const known = new Map<number, Vec3>();
+    const displacement = (vertex: number): Vec3 => {
+      if (!known.has(vertex)) {
+        const parts = depthsAt(vectorAt(mesh.vertices, vertex)).map(({ direction, share }) =>
+          scale(direction, most * profile(share, design.grading)),
+        );
+        known.set(vertex, parts.reduce(add, [0, 0, 0]));
+      }
+      return known.get(vertex)!;
+    };
+    for (const element of piece.elements) {
+      const [origin, ...others] = mesh.elements.subarray(4 * element, 4 * element + 4);
+      const alongEdges = (at: (vertex: number) => Vec3): number[][] =>
+        others.map((vertex) => [...subtract(at(vertex), at(origin))]);
+      const edges = alongEdges((vertex) => vectorAt(mesh.vertices, vertex));
+      const gradient = transpose(solve(edges, alongEdges(displacement)));
+      gradients.set(gradient.flat(), 9 * indexOf.get(element)!);
+    }
+  }
+  return { elements, gradients, shift: 2 * Math.PI * design.cutoff };
+}
+
+/** From 0 at the front to 1 at the back, and straight on into any corners beyond. */
+function profile(share: number, grading: number): number {
+  return share <= 1 ? share ** (grading + 1) : 1 + (grading + 1) * (share - 1);
+}
+
+function piecesOf({ mesh, conditions }: Domain, members: Set<number>): Piece[] {
+  const left = new Set(members);
+  const pieces: Piece[] = [];
+  for (const seed of left) {
+    const piece: Piece = { elements: [seed], front: [], walls: [] };
+    left.delete(seed);
+    for (const element of piece.elements) {
+      for (let face = 4 * element; face < 4 * element + 4; face++) {
+        const other = mesh.neighbours[face] >> 2;
+        if (conditions[face] !== Condition.open) piece.walls.push(face);
+        else if (!members.has(other)) piece.front.push(face);
+        else if (left.delete(other)) piece.elements.push(other);
+      }
+    }
+    if (piece.front.length === 0) {
+      const at = formatVector(centroid(mesh, seed));
+      throw new InputError(`The layer near ${at} meets no other element. Leave room inside it.`);
+    }
+    pieces.push(piece);
+  }
+  return pieces;
+}

@@ -1,0 +1,28 @@
+import { type Matrix, tabulate } from "../element/matrix.ts";
+
+/**
+ * A perfectly matched layer. For fields ∝ exp(st), it is the rest of space seen through the map
+ *
+ *     x ↦ x + d(x) / (s + shift)
+ *
+ * where d is continuous, linear in each element and zero outside the layer. Any such map is free of
+ * reflection, whatever the mesh and the materials, and a wave decays as d grows along its way.
+ */
+export interface Layer {
+  /** Ascending. */
+  elements: Uint32Array;
+  /** G = ∂dᵢ/∂xⱼ in each of them, row by row, in 1/s. */
+  gradients: Float64Array;
+  /** In 1/s. Slower fields are stretched and not absorbed, so that static ones stay bounded. */
+  shift: number;
+}
+
+/** G in the layer's element number `index`. */
+export function gradientIn({ gradients }: Layer, index: number): Matrix {
+  return tabulate(3, 3, (i, j) => gradients[9 * index + 3 * i + j]);
+}
+
+/** A bound on how fast the layer damps a field in its element number `index`, in 1/s. */
+export function layerRate({ gradients, shift }: Layer, index: number): number {
+  return shift + Math.hypot(...gradients.subarray(9 * index, 9 * index + 9));
+}
