@@ -22,3 +22,7 @@ export { postprocess } from "./postprocess/state";
 export { placeNodes, squaredErrors } from "./sampling/errors";
 export { keepFactors, sample } from "./sampling/sample";
 export { peakRounds, streamAdd } from "./measure/limits";
+
+// Spectra.
+export { accumulate } from "./fourier/accumulate";
+export { upwindTraces } from "./fourier/traces";

@@ -104,6 +104,18 @@ export class Space {
     return elements.map((element) => this.slotOf[element]).sort();
   }
 
+  /** In an array of `bytes` for each of some slots, zeroes those whose elements have no `support`. */
+  confine(
+    support: Uint8Array | undefined,
+    array: number,
+    bytes: number,
+    [first, last] = [0, this.count],
+  ): void {
+    for (let slot = first, at = array; support && slot < last; slot++, at += bytes) {
+      if (!support[this.elementAt[slot]]) this.runtime.memory.f64.fill(0, at / 8, (at + bytes) / 8);
+    }
+  }
+
   /** The solver's vertex vᵢ of an element, in the mesh's unit. */
   vertex(element: number, i: number): Vec3 {
     const { vertices, elements } = this.domain.mesh;

@@ -8,6 +8,7 @@ import { rungeKuttaStages } from "./operator/runge-kutta.ts";
 import { stageTask, type Term } from "./operator/stage.ts";
 import type { Program } from "./runtime/program.ts";
 import { currentTerm } from "./sources/current.ts";
+import { dipoleTerm } from "./sources/dipole.ts";
 import { interpolate } from "./sources/interpolate.ts";
 import type { Space } from "./space.ts";
 
@@ -35,9 +36,10 @@ export class Stepper {
     this.space = space;
     const clock = (this.clock = new Clock(runtime, timeStep));
     const ghostsAt = operator.ghosts.follow(clock);
-    const terms = sources.flatMap((source): Term[] =>
-      source.type === "current" ? [currentTerm(space, clock, source)] : [],
-    );
+    const terms = sources.flatMap((source): Term[] => {
+      if (source.type === "dipole") return [dipoleTerm(space, clock, source)];
+      return source.type === "current" ? [currentTerm(space, clock, source)] : [];
+    });
     this.programs = [states, states.toReversed()].map(([from, to]) => {
       const tasks = rungeKuttaStages(from, to, this.scaledStep).flatMap((stage, s, stages) => [
         stageTask(space, stage),
@@ -74,6 +76,7 @@ export class Stepper {
     const [state] = this.operator.states;
     space.runtime.memory.f64.fill(0, state / 8, (state + space.stateBytes) / 8);
     if (field) interpolate(space, fieldPairs(field), space.slotsOf(), state);
+    space.confine(field?.support, state, space.elementBytes);
     this.operator.media.initialise(state);
     this.complete(0);
   }

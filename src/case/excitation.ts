@@ -4,13 +4,12 @@ import { add, cross, formatVector, norm, scale, subtract, type Vec3 } from "../b
 import { centroid, faceCentroid, outwardNormal } from "../mesh/geometry.ts";
 import { elementCount } from "../mesh/mesh.ts";
 import { Z0 } from "../physics/constants.ts";
-import { dependsOn, evaluator, product } from "../physics/expression.ts";
+import { constant, dependsOn, evaluator, product } from "../physics/expression.ts";
 import { type Field, type VectorField, vectorField } from "../physics/field.ts";
 import { impedance } from "../physics/material.ts";
-import type { Problem } from "../physics/problem.ts";
+import { inlets, type Problem } from "../physics/problem.ts";
 import { topFrequency } from "../physics/signals.ts";
-import { type Current, incidentField } from "../physics/sources.ts";
-import { inlets } from "./keys/boundaries.ts";
+import { type Current, type Dipole, incidentField } from "../physics/sources.ts";
 
 /** How many places and times are looked at. */
 const PLACES = 200;
@@ -38,7 +37,9 @@ export function examineExcitation(problem: Problem): Excitation {
     ...(["initial", "exact"] as const).map((key) => examineField(problem, key)),
     examineIncident(problem),
     ...problem.sources.flatMap((source, index) =>
-      source.type === "current" ? [examineCurrent(problem, source, index)] : [],
+      source.type === "current" || source.type === "dipole"
+        ? [examineCurrent(problem, asCurrent(source), index)]
+        : [],
     ),
   ];
   const warnings = parts.flatMap((part) => part.warnings);
@@ -64,8 +65,11 @@ function examineIncident(problem: Problem): Excitation {
     ([, { type }]) => type === "plane-wave" || type === "incident",
   );
   if (waves.length === 0) return { frequency: 0, warnings: [] };
-  const faces = spread(inlets(problem));
-  if (faces.length === 0) {
+  const entrances = waves.map(
+    ([, wave]) => ("entrance" in wave && wave.entrance) || inlets(problem),
+  );
+  const faces = entrances.flatMap((entrance) => spread(entrance));
+  if (entrances.some(({ length }) => length === 0)) {
     const warning =
       "No face is absorbing, so the incident wave cannot come in. " +
       'Add a boundary such as "{ type: absorbing }".';
@@ -97,6 +101,13 @@ function incoming(problem: Problem, field: Field, key: Key): (face: number) => V
     const Z = Z0 * impedance(problem.materials[problem.materialOf[face >> 2]]);
     return scale(cross(normal, add(E(centre, 0), scale(cross(normal, H(centre, 0)), Z))), 0.5);
   };
+}
+
+/** In time, a dipole is like a uniform current. */
+function asCurrent(source: Current | Dipole): Current {
+  if (source.type === "current") return source;
+  const density = vectorField((axis) => constant(source.moment[axis]));
+  return { type: "current", density, signal: source.signal };
 }
 
 function examineCurrent(problem: Problem, current: Current, index: number): Excitation {

@@ -1,4 +1,5 @@
 import type { Platform } from "../backend/runtime/platform.ts";
+import { decayMonitor } from "../monitors/decay.ts";
 import { Simulation } from "../solver/simulation.ts";
 import { Solver } from "../solver/solver.ts";
 import { createMonitors } from "./monitors.ts";
@@ -13,6 +14,7 @@ export async function launch(plan: Plan, platform: Platform): Promise<Simulation
   try {
     solver = await Solver.create(problem, { platform, threads: settings.threads });
     const monitors = createMonitors(settings.monitors, solver);
+    if (settings.time.decay) monitors.push(decayMonitor(solver, settings.time.decay));
     const setupSeconds = plan.seconds + (performance.now() - start) / 1000;
     return new Simulation(solver, { monitors, warnings, setupSeconds });
   } catch (error) {

@@ -7,10 +7,15 @@ import { overviewMonitor } from "../monitors/overview.ts";
 import { probeMonitor } from "../monitors/probe.ts";
 import { lineMonitor, planeMonitor } from "../monitors/samples.ts";
 import { snapshotMonitor } from "../monitors/snapshot.ts";
+import { spectrumMonitor, spectrumPlaneMonitor } from "../monitors/spectra/points.ts";
+import { fluxMonitor, transmissionMonitor } from "../monitors/spectra/power.ts";
+import { resonanceMonitor } from "../monitors/spectra/resonances.ts";
+import { crossSectionMonitor, farFieldMonitor } from "../monitors/spectra/scattering.ts";
 import type { Monitor } from "../solver/monitor.ts";
 import type { Solution } from "../solver/solution.ts";
 import { contentKeys, nameKey, optional, planeKeys, timingKeys } from "./monitors/keys.ts";
 import { assignNames } from "./monitors/names.ts";
+import { spectralSchemas } from "./monitors/spectra.ts";
 import { count, described, selector, vector } from "./values.ts";
 
 const common = { ...nameKey, ...timingKeys };
@@ -51,6 +56,7 @@ export const monitorSchema = z.discriminatedUnion("type", [
     type: described("The L² errors and the energy over time, as CSV.", z.literal("errors")),
     ...common,
   }),
+  ...spectralSchemas,
 ]);
 
 export type MonitorSpec = z.output<typeof monitorSchema>;
@@ -91,5 +97,19 @@ function create(spec: MonitorSpec & { name: string }, solution: Solution): Monit
       return energyMonitor(solution, spec);
     case "errors":
       return errorMonitor(solution, spec);
+    case "spectrum":
+      return spectrumMonitor(solution, spec);
+    case "spectrum-plane":
+      return spectrumPlaneMonitor(solution, spec);
+    case "flux":
+      return fluxMonitor(solution, spec);
+    case "transmission":
+      return transmissionMonitor(solution, spec);
+    case "cross-section":
+      return crossSectionMonitor(solution, spec);
+    case "far-field":
+      return farFieldMonitor(solution, spec);
+    case "resonances":
+      return resonanceMonitor(solution, spec);
   }
 }

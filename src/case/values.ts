@@ -2,7 +2,7 @@
 /* eslint @typescript-eslint/explicit-function-return-type: off -- a schema's type is its definition */
 import * as z from "zod/mini";
 import { InputError } from "../base/errors.ts";
-import type { Vec3 } from "../base/vector.ts";
+import { norm, type Vec3 } from "../base/vector.ts";
 import {
   constant,
   evaluator,
@@ -89,6 +89,11 @@ export const vector: z.ZodMiniType<
   Vec3,
   readonly [number | string, number | string, number | string]
 > = triple(quantity);
+
+export const nonZeroVector = converted(vector, (given) => {
+  if (norm(given) > 0) return given;
+  throw new InputError("It must not be zero.");
+});
 
 const group = z.union([z.string(), z.int()]);
 

@@ -48,7 +48,11 @@ export function schedule(solution: Solution, timing: Timing, records: number): S
   };
 }
 
-function stepsOf(solution: Solution, [from, to]: readonly [number, number]): [number, number] {
+/** The first and the last step of a window. */
+export function stepsOf(
+  solution: Solution,
+  [from, to]: readonly [number, number],
+): [number, number] {
   const { timeStep, steps } = solution;
   requireInRun(solution, from, ["window", 0]);
   if (to < from) throw new InputError("The window ends before it begins.", { key: ["window"] });

@@ -6,6 +6,8 @@ export type VectorField = readonly [Expression, Expression, Expression];
 export interface Field {
   E: VectorField;
   H: VectorField;
+  /** The field is zero in the elements for which this is 0. */
+  support?: Uint8Array;
 }
 
 export function vectorField(component: (axis: number) => Expression): VectorField {

@@ -70,3 +70,8 @@ function fraction(pole: Pole, f: number): [top: number, a: number, b: number] {
       return [pole.deltaEpsilon, 1, 2 * Math.PI * f * pole.relaxationTime];
   }
 }
+
+/** Whether a plane wave passes from one to the other unchanged. */
+export function isSameMedium(a: Material, b: Material): boolean {
+  return a.epsilon === b.epsilon && a.mu === b.mu;
+}

@@ -41,3 +41,12 @@ export interface Problem {
   endTime: number;
   timeStep: "auto" | "cfl" | number;
 }
+
+/** The absorbing faces, through which an incident field comes in by default. */
+export function inlets({ conditions }: Pick<Problem, "conditions">): number[] {
+  const faces: number[] = [];
+  conditions.forEach((condition, face) => {
+    if (condition === Condition.absorbing) faces.push(face);
+  });
+  return faces;
+}

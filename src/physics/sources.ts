@@ -1,10 +1,11 @@
 import { cross, scale, type Vec3 } from "../base/vector.ts";
+import type { Host } from "../mesh/hosts.ts";
 import { C0, Z0 } from "./constants.ts";
 import { apply, type Expression, product, substitute, sum, variable } from "./expression.ts";
 import { type Field, superpose, type VectorField, vectorField } from "./field.ts";
 import { impedance, type Material, refractiveIndex } from "./material.ts";
 
-export type Source = PlaneWave | IncidentField | Current;
+export type Source = PlaneWave | IncidentField | Current | Dipole;
 
 /** A source whose field comes from outside. */
 export interface Incoming {
@@ -13,6 +14,8 @@ export interface Incoming {
    * this is the side with the total field, and the other side has the scattered field.
    */
   entrance?: Uint32Array;
+  /** With `entrance`: 1 for each element on the side of the total field, and else 0. */
+  totalField?: Uint8Array;
 }
 
 /** E = polarization · signal(t − direction·(x − origin)/c) */
@@ -44,6 +47,19 @@ export interface Current {
   signal: Expression;
   /** Where it flows; everywhere if this is absent. */
   elements?: Uint32Array;
+}
+
+/** J = moment · signal · δ(x − at) */
+export interface Dipole {
+  type: "dipole";
+  /** Metres. */
+  at: Vec3;
+  /** The current times the length, in A·m. */
+  moment: Vec3;
+  /** The elements that share it. */
+  hosts: Host[];
+  /** A function of t alone. */
+  signal: Expression;
 }
 
 /** direction/c, in s/m. */

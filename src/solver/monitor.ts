@@ -38,7 +38,8 @@ export interface Monitor {
   /** Its headline results so far, as JSON, for the summary. */
   results?(): unknown;
   plots?(): Plot[];
-  /** Replaces the files that sum up the run so far. Like the two above, it changes no state. */
+  warnings?(): string[];
+  /** Replaces the files that sum up the run so far. Like the three above, it changes no state. */
   publish?(output: Output, findings: Findings): void;
   /** All that it remembers from step to step. The arrays are read at once and need no copying. */
   save?(): Float64Array[];

@@ -59,6 +59,8 @@ export class Recording {
   get warnings(): string[] {
     const { problem, warnings } = this.#solver;
     const all = new Set([...problem.mesh.warnings, ...this.#caseWarnings, ...warnings]);
+    for (const warning of this.monitors.flatMap((monitor) => monitor.warnings?.() ?? []))
+      all.add(warning);
     if (this.#lacksRecords) {
       all.add(
         `The files begin after step ${this.#resumedFrom}. The checkpoint's folder has the rest.`,

@@ -4,12 +4,14 @@ import type { Bounds } from "../mesh/mesh.ts";
 import type { Problem } from "../physics/problem.ts";
 import type { Sites, Solution } from "./solution.ts";
 
-export function boundsInMetres({ mesh, metresPerUnit }: Problem): Bounds {
+type Scaled = Pick<Problem, "mesh" | "metresPerUnit">;
+
+export function boundsInMetres({ mesh, metresPerUnit }: Scaled): Bounds {
   return { min: scale(mesh.bounds.min, metresPerUnit), max: scale(mesh.bounds.max, metresPerUnit) };
 }
 
 /** The error for `what`, which does not meet the mesh. */
-export function outsideMesh(what: string, problem: Problem): InputError {
+export function outsideMesh(what: string, problem: Scaled): InputError {
   const { min, max } = boundsInMetres(problem);
   const unit = problem.metresPerUnit === 1 ? "" : " Positions are in metres, whatever its unit.";
   return new InputError(

@@ -22,6 +22,18 @@ export interface Probe {
   read(): Float64Array;
 }
 
+/** A coefficient of a face's trace is E·a, H·a, E·b and H·b, in volts and amperes. */
+export const VALUES_PER_COEFFICIENT = 4;
+
+/** Running Fourier sums of an even number of values. */
+export interface Transform {
+  /** Adds weight · values · e^(−2πi f time) at each frequency f. It allocates nothing. */
+  add(values: Float64Array, time: number, weight: number): void;
+  /** The sums as [frequency][real, imaginary][value], good until the solution is next used. */
+  read(): Float64Array;
+  restore(sums: Float64Array): void;
+}
+
 /** Absolute L² norms over the mesh, in SI units. */
 export interface Norms {
   E: number;
@@ -53,4 +65,11 @@ export interface Solution {
   sample(sites: Sites, options?: SampleOptions): Float64Array;
   /** Prepares for sampling often. A postprocessed probe keeps its elements' factors. */
   probe(sites: Sites, options?: SampleOptions): Probe;
+  /**
+   * The tangential fields that the upwind flux puts on some faces, as [face][Bernstein coefficient].
+   * A face's corners are in the mesh's order, and a and b lead from the first to the other two.
+   */
+  traces(faces: Uint32Array): Probe;
+  /** Sums of `size` values that start from zero, at frequencies in Hz. */
+  transform(size: number, frequencies: readonly number[]): Transform;
 }

@@ -1,3 +1,5 @@
+import { FourierSums } from "../backend/fourier/sums.ts";
+import { TraceReader } from "../backend/fourier/traces.ts";
 import { mediaBytes } from "../backend/media/media.ts";
 import { Operator } from "../backend/operator/operator.ts";
 import type { Platform } from "../backend/runtime/platform.ts";
@@ -12,7 +14,7 @@ import { PointLocator } from "../mesh/locate.ts";
 import { elementCount } from "../mesh/mesh.ts";
 import type { Problem } from "../physics/problem.ts";
 import { assertFits } from "./memory.ts";
-import type { Errors, Probe, SampleOptions, Sites, Solution } from "./solution.ts";
+import type { Errors, Probe, SampleOptions, Sites, Solution, Transform } from "./solution.ts";
 import { StabilityGuard } from "./stability.ts";
 import { chooseTimeStep, steppable, type TimeStep } from "./time-step.ts";
 
@@ -130,6 +132,15 @@ export class Solver implements Solution {
 
   probe(_sites: Sites, _options?: SampleOptions): Probe {
     throw new RunError("Sampling is not available yet.");
+  }
+
+  traces(faces: Uint32Array): Probe {
+    const reader = new TraceReader(this.engine.stepper.space, faces);
+    return { read: () => reader.read(this.engine.stepper.state) };
+  }
+
+  transform(size: number, frequencies: readonly number[]): Transform {
+    return new FourierSums(this.engine.stepper.space.runtime, size, frequencies);
   }
 
   /** The unknowns in the order of the mesh's elements: the fields, then any auxiliary ones. */

@@ -39,7 +39,7 @@ export class ErrorMeter {
 
   constructor(
     private readonly space: Space,
-    exact: Field,
+    private readonly exact: Field,
   ) {
     const { runtime } = space;
     const { arena } = runtime;
@@ -84,6 +84,10 @@ export class ErrorMeter {
       memory.write("ErrorJob", job, { state, firstSlot });
       runtime.run([{ kernel: "placeNodes", job, count, grain: 8000 / nodeCount }]);
       this.formula.evaluate({ points, count: count * nodeCount, values }, time);
+      space.confine(this.exact.support, values, nodeCount * 3 * PAIR, [
+        firstSlot,
+        firstSlot + count,
+      ]);
       runtime.run([{ kernel: "squaredErrors", job, count, grain: 12000 / nodeCount ** 2 }]);
       const squares = memory.doubles(this.squares, count * SQUARES);
       for (let i = 0; i < squares.length; i++) sums[i % SQUARES] += squares[i];

@@ -114,12 +114,3 @@ function conflict(first: Claim, second: Claim): InputError {
       'Give them one type, or leave out "surface" from the larger one, so that it takes the rest.',
   );
 }
-
-/** The faces through which an incident field comes in. */
-export function inlets({ conditions }: Pick<Problem, "conditions">): number[] {
-  const faces: number[] = [];
-  conditions.forEach((condition, face) => {
-    if (condition === Condition.absorbing) faces.push(face);
-  });
-  return faces;
-}

@@ -46,12 +46,7 @@ export function resolveField(
 ): Field {
   if (spec === "zero") return { E: ZERO, H: ZERO };
   if (spec === "incident") {
-    if (sources.some(({ type }) => type === "plane-wave" || type === "incident")) {
-      return incidentField(sources);
-    }
-    throw new InputError('"incident" needs a source of type plane-wave or incident.', {
-      key: [key],
-    });
+    return { ...incidentField(sources), support: atKey([key], () => totalField(sources)) };
   }
   if (!spec.cavityMode) return { E: spec.E ?? ZERO, H: spec.H ?? ZERO };
 
@@ -70,6 +65,19 @@ export function resolveField(
     modeAmplitude(cavityWavevector(box, indices), amplitude),
   );
   return cavityMode(box, indices, checked, materials[0]);
+}
+
+/** The elements that hold the incident waves, unless all do. */
+function totalField(sources: Source[]): Uint8Array | undefined {
+  const regions = sources.flatMap((source) =>
+    source.type === "plane-wave" || source.type === "incident" ? [source.totalField] : [],
+  );
+  if (regions.length === 0) {
+    throw new InputError('"incident" needs a source of type plane-wave or incident.');
+  }
+  const forms = regions.map((region) => (region?.includes(0) ? region.join("") : ""));
+  if (forms.every((form) => form === forms[0])) return regions[0];
+  throw new InputError('"incident" needs all waves to come in through the same "surface".');
 }
 
 function modeAmplitude(k: Vec3, given?: Vec3): Vec3 {

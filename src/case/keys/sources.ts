@@ -12,37 +12,54 @@ import {
 } from "../../base/vector.ts";
 import { faceArea, outwardNormal } from "../../mesh/geometry.ts";
 import { selectRegions } from "../../mesh/groups.ts";
+import { hostsOf } from "../../mesh/hosts.ts";
+import { PointLocator } from "../../mesh/locate.ts";
 import type { Material } from "../../physics/material.ts";
-import type { Problem } from "../../physics/problem.ts";
+import { inlets, type Problem } from "../../physics/problem.ts";
 import type { Source } from "../../physics/sources.ts";
+import { outsideMesh } from "../../solver/sites.ts";
 import type { Files } from "../files.ts";
-import { converted, described, fieldFormula, list, selector, triple, vector } from "../values.ts";
-import { inlets } from "./boundaries.ts";
+import {
+  described,
+  fieldFormula,
+  list,
+  nonZeroVector,
+  selector,
+  triple,
+  vector,
+} from "../values.ts";
+import { mediumAt, resolveEntrance, withOpenWalls } from "./entrance.ts";
 import { resolveSignal, signalSchema } from "./signal.ts";
 
 /** Vectors typed with three digits, such as 0.707, count as being at right angles. */
 const ROUNDING = 2e-3;
 
-const nonZero = converted(vector, (given) => {
-  if (norm(given) > 0) return given;
-  throw new InputError("It must not be zero.");
-});
+const entrance = described(
+  "The surface that it comes in through, with the scattered field alone outside. By default, all absorbing faces.",
+  z.optional(selector),
+);
 
 const planeWave = z.strictObject({
   type: z.literal("plane-wave"),
-  direction: described("Where it travels to. Its length does not matter.", nonZero),
-  polarization: described("E for a signal of 1, at right angles to the direction. V/m.", nonZero),
+  direction: described("Where it travels to. Its length does not matter.", nonZeroVector),
+  polarization: described(
+    "E for a signal of 1, at right angles to the direction. V/m.",
+    nonZeroVector,
+  ),
   origin: described(
     "Where the wave is the signal with no delay. Metres.",
     z.prefault(vector, [0, 0, 0]),
   ),
   signal: signalSchema,
+  surface: entrance,
 });
 
 const incident = z.strictObject({
   type: z.literal("incident"),
   E: described("Formulas in x, y, z and t. V/m.", triple(fieldFormula)),
   H: described("Formulas in x, y, z and t. A/m.", triple(fieldFormula)),
+  surface: entrance,
+  direction: described("Which way it crosses a flat surface.", z.optional(nonZeroVector)),
 });
 
 const current = z.strictObject({
@@ -52,7 +69,14 @@ const current = z.strictObject({
   region: described("Where it flows: everywhere by default.", z.optional(selector)),
 });
 
-const source = z.discriminatedUnion("type", [planeWave, incident, current]);
+const dipole = z.strictObject({
+  type: z.literal("dipole"),
+  at: described("The point, in metres.", vector),
+  moment: described("Its current times its length, for a signal of 1. A·m.", nonZeroVector),
+  signal: signalSchema,
+});
+
+const source = z.discriminatedUnion("type", [planeWave, incident, current, dipole]);
 
 export const sourcesSchema = list(source);
 
@@ -67,7 +91,8 @@ export function resolveSources(
   domain: Domain,
   files: Files,
 ): Source[] {
-  return specs.map((spec, index) => resolveSource(spec, ["sources", index], domain, files));
+  const locator = new PointLocator(domain.mesh);
+  return specs.map((spec, i) => resolveSource(spec, ["sources", i], domain, files, locator));
 }
 
 function resolveSource(
@@ -75,15 +100,33 @@ function resolveSource(
   key: Key,
   domain: Domain,
   files: Files,
+  locator: PointLocator,
 ): Source {
-  if (spec.type === "incident") return { type: spec.type, field: { E: spec.E, H: spec.H } };
+  if (spec.type === "incident") {
+    const { type, E, H, surface, direction } = spec;
+    if (surface === undefined) return { type, field: { E, H } };
+    const way = atKey([...key, "surface"], () => resolveEntrance(domain, surface, direction));
+    return { type, field: { E, H }, ...way };
+  }
   const signal = resolveSignal(spec.signal, [...key, "signal"], files);
   if (spec.type === "plane-wave") {
     const direction = normalize(spec.direction);
     const polarization = atKey([...key, "polarization"], () =>
       transverse(spec.polarization, direction, "the direction of travel"),
     );
-    return { ...spec, direction, polarization, medium: medium(domain, direction), signal };
+    const { surface, ...wave } = { ...spec, direction, polarization, signal };
+    if (surface === undefined) return { ...wave, medium: medium(domain, direction) };
+    return atKey([...key, "surface"], () => {
+      const way = resolveEntrance(domain, surface, direction);
+      const material = mediumAt(domain, way.entrance);
+      return { ...wave, medium: material, ...withOpenWalls(domain, way, material) };
+    });
+  }
+  if (spec.type === "dipole") {
+    const hosts = hostsOf(domain.mesh, locator, scale(spec.at, 1 / domain.metresPerUnit));
+    if (hosts.length > 0) return { ...spec, hosts, signal };
+    const { reason } = outsideMesh(`The point ${formatVector(spec.at)}`, domain);
+    throw new InputError(reason, { key: [...key, "at"] });
   }
   const { type, density, region } = spec;
   if (region === undefined) return { type, density, signal };

@@ -1,12 +1,16 @@
 /** `time` and `checkpoint`. */
 import * as z from "zod/mini";
-import { count, described, positive } from "../values.ts";
+import { count, described, positive, quantityThat } from "../values.ts";
 
 export const timeSchema = z.strictObject({
   end: described("Seconds.", positive),
   step: described(
     "auto, cfl (the paper's rule) or seconds. It is shortened to land on the end.",
     z.prefault(z.union([z.enum(["auto", "cfl"]), positive]), "auto"),
+  ),
+  decay: described(
+    "Stop sooner, once the sources have ended and the energy is below this share of its peak.",
+    z.optional(quantityThat((value) => value > 0 && value < 1, "between 0 and 1, such as 1e-6")),
   ),
 });
 

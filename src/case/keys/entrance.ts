@@ -1,0 +1,66 @@
+/** A source's `surface`: where a wave comes in, and which elements then hold the total field. */
+import { InputError } from "../../base/errors.ts";
+import { formatVector, type Vec3 } from "../../base/vector.ts";
+import { faceCentroid } from "../../mesh/geometry.ts";
+import type { Selector } from "../../mesh/groups.ts";
+import { OUTSIDE } from "../../mesh/mesh.ts";
+import { enclosed, selectFaces } from "../../mesh/sides.ts";
+import { isSameMedium, type Material } from "../../physics/material.ts";
+import { Condition, inlets } from "../../physics/problem.ts";
+import type { Incoming } from "../../physics/sources.ts";
+import type { Domain } from "./sources.ts";
+
+export function resolveEntrance(
+  domain: Domain,
+  surface: Selector,
+  direction?: Vec3,
+): Required<Incoming> {
+  const { mesh, conditions } = domain;
+  const faces = selectFaces(mesh, surface);
+  const totalField = enclosed(
+    mesh,
+    faces,
+    (face) => conditions[face] !== Condition.open,
+    direction,
+  );
+  const entrance = faces
+    .map((face) => (totalField[face >> 2] ? face : mesh.neighbours[face]))
+    .filter(
+      (face) => conditions[face] === Condition.open || conditions[face] === Condition.absorbing,
+    );
+  if (entrance.length > 0) return { entrance: Uint32Array.from(entrance), totalField };
+  throw new InputError(
+    "No wave can come in through this surface. It must lie inside the mesh, or be an absorbing " +
+      "wall that the wave travels away from.",
+  );
+}
+
+/** The one material on both sides of the entrance, in which a plane wave must travel. */
+export function mediumAt(domain: Domain, entrance: Uint32Array): Material {
+  const { mesh } = domain;
+  const medium = materialBehind(domain, entrance[0]);
+  const odd = [...entrance]
+    .flatMap((face) => [face, mesh.neighbours[face]])
+    .find((face) => face !== OUTSIDE && !isSameMedium(materialBehind(domain, face), medium));
+  if (odd === undefined) return medium;
+  throw new InputError(
+    "A plane wave needs one lossless material on both sides of this surface, which it lacks near " +
+      `${formatVector(faceCentroid(mesh, odd))}. Move the surface clear of bodies and layers.`,
+  );
+}
+
+/** Adds the absorbing faces of the total-field region that the wave's own medium touches. */
+export function withOpenWalls(
+  domain: Domain,
+  { entrance, totalField }: Required<Incoming>,
+  medium: Material,
+): Required<Incoming> {
+  const walls = inlets(domain).filter(
+    (face) => totalField[face >> 2] && isSameMedium(materialBehind(domain, face), medium),
+  );
+  return { entrance: Uint32Array.from(new Set([...entrance, ...walls])), totalField };
+}
+
+function materialBehind({ materials, materialOf }: Domain, face: number): Material {
+  return materials[materialOf[face >> 2]];
+}

@@ -1,0 +1,35 @@
+import type { Barycentric } from "./bernstein.ts";
+
+/** Points and weights. The weights sum to 1, so a rule gives means. */
+export interface Rule<Point> {
+  points: Point[];
+  weights: number[];
+}
+
+/** The n-point Gauss rule of [0, 1]: Newton's method on the Legendre polynomial Pₙ. */
+function gaussRule(n: number): Rule<number> {
+  const rule: Rule<number> = { points: [], weights: [] };
+  for (let i = 0; i < n; i++) {
+    let [x, slope] = [-Math.cos((Math.PI * (i + 0.75)) / (n + 0.5)), 0];
+    for (let iteration = 0; iteration < 10; iteration++) {
+      let [previous, legendre] = [1, x];
+      for (let m = 2; m <= n; m++) {
+        [previous, legendre] = [legendre, ((2 * m - 1) * x * legendre - (m - 1) * previous) / m];
+      }
+      slope = (n * (previous - x * legendre)) / (1 - x * x);
+      x -= legendre / slope;
+    }
+    rule.points.push((x + 1) / 2);
+    rule.weights.push(1 / ((1 - x * x) * slope * slope));
+  }
+  return rule;
+}
+
+/** Exact on a triangle up to `degree`: a square's Gauss rule, with one side collapsed. */
+export function triangleRule(degree: number): Rule<Barycentric> {
+  const { points, weights } = gaussRule(Math.ceil(degree / 2) + 1);
+  return {
+    points: points.flatMap((u) => points.map((v) => [u, (1 - u) * v, (1 - u) * (1 - v)])),
+    weights: points.flatMap((u, i) => weights.map((weight) => 2 * (1 - u) * weights[i] * weight)),
+  };
+}

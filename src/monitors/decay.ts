@@ -1,0 +1,70 @@
+import { InputError } from "../base/errors.ts";
+import { norm, subtract } from "../base/vector.ts";
+import { C0 } from "../physics/constants.ts";
+import { refractiveIndex } from "../physics/material.ts";
+import type { Monitor } from "../solver/monitor.ts";
+import { boundsInMetres } from "../solver/sites.ts";
+import type { Solution } from "../solver/solution.ts";
+import { formatNumber } from "./labels.ts";
+import { endOfSources } from "./spectra/drive.ts";
+
+const STEPS_BETWEEN = 8;
+
+/** The sources are looked at for every step ahead, which takes seconds for so many. */
+const MOST_STEPS = 1e7;
+
+/**
+ * Ends a run once the sources have ended, and the energy has then stayed below `share` of its peak
+ * for as long as light takes to cross the mesh in its fastest material.
+ */
+export function decayMonitor(solution: Solution, share: number): Monitor {
+  const { problem, steps } = solution;
+  if (steps > MOST_STEPS) {
+    const reason = `With "decay", the end may be up to ${MOST_STEPS} steps away, not ${steps}. Bring it forward.`;
+    throw new InputError(reason, { key: ["time", "end"] });
+  }
+  const { min, max } = boundsInMetres(problem);
+  const crossing =
+    (norm(subtract(max, min)) * Math.min(...problem.materials.map(refractiveIndex))) / C0;
+  const sourcesEnd = endOfSources(solution);
+  let [peak, latest, lastLoud] = [0, 0, 0];
+  let ranOut = false;
+
+  function measure(): void {
+    latest = solution.energy();
+    peak = Math.max(peak, latest);
+    if (latest > share * peak) lastLoud = solution.time;
+  }
+
+  return {
+    name: "time.decay",
+    settings: share,
+    reasonToStop() {
+      if (solution.step % STEPS_BETWEEN !== 0) return undefined;
+      measure();
+      if (solution.time < Math.max(sourcesEnd, lastLoud) + crossing) return undefined;
+      return `The energy has decayed to ${formatNumber(latest / peak || 0, 2)} of its peak.`;
+    },
+    observe() {
+      ranOut = solution.step === steps;
+      if (ranOut || solution.step === 0) measure();
+    },
+    warnings() {
+      if (sourcesEnd === Infinity) {
+        return [
+          'A source is still active at "time.end", so "time.decay" cannot end the run sooner.',
+        ];
+      }
+      if (!ranOut || latest <= share * peak) return [];
+      return [
+        `At "time.end" the energy has decayed only to ${formatNumber(latest / peak, 2)} of its peak. ` +
+          "A resonance may still ring, or a current with a mean has left a static field.",
+      ];
+    },
+    save: () => [Float64Array.of(peak, latest, lastLoud, Number(ranOut))],
+    restore([state]) {
+      [peak, latest, lastLoud] = state;
+      ranOut = state[3] === 1;
+    },
+  };
+}

@@ -1,0 +1,19 @@
+/** Real and imaginary parts. */
+export type Complex = readonly [number, number];
+
+export function times([a, b]: Complex, [c, d]: Complex): Complex {
+  return [a * c - b * d, a * d + b * c];
+}
+
+export function over(z: Complex, [c, d]: Complex): Complex {
+  const square = c * c + d * d;
+  return times(z, [c / square, -d / square]);
+}
+
+export function abs([re, im]: Complex): number {
+  return Math.hypot(re, im);
+}
+
+export function exp([re, im]: Complex): Complex {
+  return [Math.exp(re) * Math.cos(im), Math.exp(re) * Math.sin(im)];
+}

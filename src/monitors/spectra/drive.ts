@@ -1,0 +1,149 @@
+/** What the sources will do during a run: when they end, and what spectrum they have. */
+import { dot, scale, subtract, type Vec3 } from "../../base/vector.ts";
+import { centroid, faceCentroid } from "../../mesh/geometry.ts";
+import { dependsOn, evaluator, product } from "../../physics/expression.ts";
+import { inlets, type Problem } from "../../physics/problem.ts";
+import { type Current, type IncidentField, slowness, type Source } from "../../physics/sources.ts";
+import { boundsInMetres } from "../../solver/sites.ts";
+import type { Solution } from "../../solver/solution.ts";
+import type { Complex } from "./complex.ts";
+
+/** A source is silent below this share of its own peak. */
+const SILENT = 1e-6;
+
+/** A formula in space and time is looked at in up to so many places, and so often in all. */
+const PLACES = 256;
+const LOOKS = 2 ** 22;
+
+export type Signalled = Exclude<Source, IncidentField>;
+
+/** Whether all that a source does in time is its signal. */
+export function followsSignal(source: Source): boolean {
+  if (source.type === "current") return !source.density.some((part) => dependsOn(part, "t"));
+  return source.type !== "incident";
+}
+
+/** The samples of a function of time, a step apart, at which it is not silent. */
+interface Activity {
+  first: number;
+  last: number;
+  /** Whether it falls silent before the run ends. */
+  ends: boolean;
+}
+
+function activity(size: (sample: number) => number, count: number): Activity {
+  let peak = 0;
+  for (let sample = 0; sample <= count; sample++) peak = Math.max(peak, size(sample));
+  let [first, last] = [0, count];
+  while (first < last && size(first) <= SILENT * peak) first++;
+  while (last > first && size(last) <= SILENT * peak) last--;
+  // One silent sample may be a sine's zero. Nothing but silence may be a pulse that is yet to come.
+  return { first, last, ends: peak > 0 && last < count - 1 };
+}
+
+/** A source's signal, over all the times at which some part of the mesh feels it. */
+export class Signal {
+  /** When it has left the mesh for good, in seconds; Infinity if the run ends first. */
+  readonly end: number;
+  private readonly at: (sample: number) => number;
+  private readonly start: number;
+  private readonly timeStep: number;
+  private readonly samples: Activity;
+
+  constructor(solution: Solution, source: Signalled) {
+    const { problem, timeStep, steps } = solution;
+    const [earliest, latest] = delays(problem, source);
+    const value = evaluator(source.signal);
+    const lead = Math.ceil((latest - earliest) / timeStep);
+    this.timeStep = timeStep;
+    this.start = -earliest - lead * timeStep;
+    this.at = (sample) => value(0, 0, 0, this.start + sample * timeStep);
+    this.samples = activity((sample) => Math.abs(this.at(sample)), lead + steps);
+    const { last, ends } = this.samples;
+    this.end = ends ? this.start + (last + 1) * timeStep + latest : Infinity;
+    if (!ends) {
+      // Count the samples from the run's first step, so that they can be windowed like the fields.
+      this.start = -earliest;
+      this.samples = { first: 0, last: steps, ends };
+    }
+  }
+
+  /** ∫ signal e^(−2πi f t) dt: over all of a pulse, or else over the steps of `window`. */
+  transform(frequency: number, window: readonly [number, number], stride = 1): Complex {
+    const [first, last] = this.samples.ends ? [this.samples.first, this.samples.last] : window;
+    let [re, im] = [0, 0];
+    for (let sample = first; sample <= last; sample++) {
+      const weight = trapezoid(sample, first, last, stride) * this.timeStep;
+      if (weight === 0) continue;
+      const phase = 2 * Math.PI * frequency * (this.start + sample * this.timeStep);
+      const term = weight * this.at(sample);
+      re += term * Math.cos(phase);
+      im -= term * Math.sin(phase);
+    }
+    return [re, im];
+  }
+
+  /** ∫ |signal| dt over the same times, which no transform exceeds. */
+  bound(window: readonly [number, number]): number {
+    const [first, last] = this.samples.ends ? [this.samples.first, this.samples.last] : window;
+    let sum = 0;
+    for (let sample = first; sample <= last; sample++) sum += Math.abs(this.at(sample));
+    return sum * this.timeStep;
+  }
+}
+
+/** The weight, in steps, of a step in the trapezoidal rule on every `stride`-th step and the last. */
+export function trapezoid(step: number, first: number, last: number, stride: number): number {
+  const past = (step - first) % stride;
+  if (step < first || step > last || (past !== 0 && step !== last)) return 0;
+  return ((step === first ? 0 : past || stride) + Math.min(stride, last - step)) / 2;
+}
+
+/** The least and the greatest time by which the mesh lags a source's signal. */
+function delays(problem: Problem, source: Source): [number, number] {
+  if (source.type !== "plane-wave") return [0, 0];
+  const { min, max } = boundsInMetres(problem);
+  const along = slowness(source);
+  const pick = (ahead: Vec3, behind: Vec3): number => {
+    const [x, y, z] = along.map((part, axis) => (part > 0 ? ahead : behind)[axis]);
+    return dot(along, subtract([x, y, z], source.origin));
+  };
+  return [pick(min, max), pick(max, min)];
+}
+
+/** When the last source falls silent for good, in seconds; Infinity if the run ends first. */
+export function endOfSources(solution: Solution): number {
+  const ends = solution.problem.sources.map((source) =>
+    source.type === "incident" || (source.type === "current" && !followsSignal(source))
+      ? endOfFormula(solution, source)
+      : new Signal(solution, source).end,
+  );
+  return Math.max(0, ...ends);
+}
+
+function endOfFormula(solution: Solution, source: IncidentField | Current): number {
+  const { problem, steps, timeStep } = solution;
+  const { mesh, metresPerUnit, materialOf } = problem;
+  const [field, items, centre] =
+    source.type === "incident"
+      ? [source.field.E, source.entrance ?? inlets(problem), faceCentroid]
+      : [
+          source.density.map((part) => product(1, part, source.signal)),
+          source.elements ?? [...materialOf.keys()],
+          centroid,
+        ];
+  const length = Math.min(items.length, PLACES, Math.max(8, Math.floor(LOOKS / steps)));
+  const places = Array.from({ length }, (_, i) =>
+    scale(centre(mesh, items[Math.floor(((i + 0.5) * items.length) / length)]), metresPerUnit),
+  );
+  const parts = field.map(evaluator);
+  const sizes = new Float64Array(steps + 1);
+  for (const [x, y, z] of places) {
+    for (const part of parts) {
+      for (let step = 0; step <= steps; step++)
+        sizes[step] += Math.abs(part(x, y, z, step * timeStep));
+    }
+  }
+  const { last, ends } = activity((step) => sizes[step], steps);
+  return ends ? (last + 1) * timeStep : Infinity;
+}

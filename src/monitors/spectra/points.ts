@@ -1,0 +1,102 @@
+/** The Fourier transforms of the fields at a point and on a plane. */
+import { atKey } from "../../base/errors.ts";
+import { formatVector, type Vec3 } from "../../base/vector.ts";
+import type { Monitor } from "../../solver/monitor.ts";
+import { boundsInMetres, locateInside } from "../../solver/sites.ts";
+import { type Sites, type Solution, VALUES_PER_SAMPLE } from "../../solver/solution.ts";
+import { columnNames, columnsAt, type Content, passesOf, quantitiesOf } from "../columns.ts";
+import { imageOf, locateSome, planeGrid, type PlaneOptions, pointsOf } from "../grid.ts";
+import { formatQuantity } from "../labels.ts";
+import { type SpectralOptions, Spectra } from "./spectra.ts";
+
+/** A plane is drawn at up to so many of its frequencies. */
+const MOST_IMAGES = 6;
+
+export function spectrumMonitor(
+  solution: Solution,
+  options: SpectralOptions & Content & { at: Vec3 },
+): Monitor {
+  const sites = atKey(["at"], () => locateInside(solution, options.at));
+  const spectra = new Spectra(solution, options);
+  const read = followFields(spectra, sites, options);
+  return spectra.monitor(() => {
+    const columns = read();
+    const plots = quantitiesOf(options).flatMap(({ name, label, unit }) => {
+      const sizes = columnNames(options)
+        .filter((column) => column.startsWith(name))
+        .map((column) => [column, magnitude(columns, [column])]);
+      const y = { label: `|${label}|`, unit: spectra.source ? unit : `${unit}·s` };
+      return spectra.plot(
+        `${y.label} at ${formatVector(options.at)} m`,
+        y,
+        Object.fromEntries(sizes),
+      );
+    });
+    const [peakE, peakH] = ["E", "H"].map((name) =>
+      spectra.peak(magnitude(columns, componentsOf(name))),
+    );
+    return { columns: { f: spectra.frequencies, ...columns }, results: { peakE, peakH }, plots };
+  });
+}
+
+export function spectrumPlaneMonitor(
+  solution: Solution,
+  options: SpectralOptions & Content & PlaneOptions,
+): Monitor {
+  const grid = planeGrid(boundsInMetres(solution.problem), options);
+  const points = pointsOf(grid);
+  const count = points.length / 3;
+  const spectra = new Spectra(solution, options);
+  const read = followFields(spectra, locateSome(solution, points, "plane"), options);
+  const { frequencies } = spectra;
+  return spectra.monitor(() => {
+    const columns = read();
+    const f = columns.Ex_re.map((_, row) => frequencies[Math.floor(row / count)]);
+    const [x, y, z] = [0, 1, 2].map((axis) => f.map((_, row) => points[3 * (row % count) + axis]));
+    const sizes = Float64Array.from(magnitude(columns, componentsOf("E")));
+    const colour = { label: "|E|", unit: spectra.source ? "V/m" : "V/m·s" };
+    const plots = frequencies.flatMap((frequency, i) => {
+      if (i % Math.ceil(frequencies.length / MOST_IMAGES) !== 0) return [];
+      const title = `${options.name} at ${formatQuantity(frequency, "Hz")}: |E|`;
+      return [imageOf(grid, title, colour, sizes.subarray(i * count, (i + 1) * count))];
+    });
+    return { columns: { f, x, y, z, ...columns }, plots };
+  });
+}
+
+/** Gives the columns `Ex_re`, `Ex_im`, …, with a row for each frequency and, within it, each site. */
+function followFields(
+  spectra: Spectra,
+  sites: Sites,
+  content: Content,
+): () => Record<string, number[]> {
+  const count = sites.elements.length;
+  const passes = passesOf(content).map((postprocess) =>
+    spectra.follow(spectra.solution.probe(sites, { postprocess }), VALUES_PER_SAMPLE * count),
+  );
+  const names = columnNames(content).flatMap((name) => [`${name}_re`, `${name}_im`]);
+  return () => {
+    const columns = names.map((): number[] => []);
+    for (const index of spectra.frequencies.keys()) {
+      const phasors = passes.map((pass) => pass(index));
+      [phasors.map(({ re }) => re), phasors.map(({ im }) => im)].forEach((samples, part) => {
+        for (let site = 0; site < count; site++) {
+          columnsAt(site, samples, content).forEach((value, i) =>
+            columns[2 * i + part].push(value),
+          );
+        }
+      });
+    }
+    return Object.fromEntries(names.map((name, i) => [name, columns[i]]));
+  };
+}
+
+function componentsOf(name: string): string[] {
+  return [..."xyz"].map((axis) => name + axis);
+}
+
+/** The length, in each row, of the complex vector with these components. */
+function magnitude(columns: Record<string, number[]>, names: string[]): number[] {
+  const parts = names.flatMap((name) => [columns[`${name}_re`], columns[`${name}_im`]]);
+  return parts[0].map((_, row) => Math.hypot(...parts.map((part) => part[row])));
+}

@@ -1,0 +1,186 @@
+/** The modes that ring at a point once the sources have ended. */
+import { atKey, InputError } from "../../base/errors.ts";
+import { formatVector, type Vec3 } from "../../base/vector.ts";
+import { Z0 } from "../../physics/constants.ts";
+import type { Monitor } from "../../solver/monitor.ts";
+import type { LinePlot } from "../../solver/plot.ts";
+import { locateInside } from "../../solver/sites.ts";
+import type { Solution } from "../../solver/solution.ts";
+import { formatRows } from "../csv.ts";
+import { formatQuantity } from "../labels.ts";
+import { abs, type Complex, exp } from "./complex.ts";
+import { endOfSources } from "./drive.ts";
+import { invert } from "./inversion.ts";
+import { FREQUENCY_AXIS } from "./spectra.ts";
+
+export interface ResonanceOptions {
+  name: string;
+  /** Metres. */
+  at: Vec3;
+  /** Hz. */
+  band: readonly [number, number];
+  /** Seconds: by default, when the sources have ended. */
+  start?: number;
+}
+
+/** A field that goes as e^(−π f t / Q) cos(2π f t + φ). */
+export interface Mode {
+  frequency: number;
+  Q: number;
+  /** The size of (E, Z₀H) at the start, in V/m. */
+  amplitude: number;
+  /** An estimate of the fit's relative error in the complex frequency. */
+  error: number;
+}
+
+const COMPONENTS = 6;
+
+/** Samples in a period of the band's top, and how many of them a fit needs and can use. */
+const SAMPLES_PER_PERIOD = 5;
+const FEWEST_SAMPLES = 40;
+const MOST_SAMPLES = 4000;
+
+/** So many running means weaken what would alias into the band by 4⁻⁸. */
+const MEANS = 8;
+
+/** A fit with a larger error, or a smaller share of the strongest amplitude, is not reported. */
+const DOUBTFUL = 1e-3;
+const FAINT = 1e-4;
+
+export function resonanceMonitor(solution: Solution, options: ResonanceOptions): Monitor {
+  const { name, at, band } = options;
+  const { timeStep, steps } = solution;
+  const probe = solution.probe(atKey(["at"], () => locateInside(solution, at)));
+  const stride = Math.floor(1 / (SAMPLES_PER_PERIOD * band[1] * timeStep));
+  if (stride < 1) {
+    const limit = formatQuantity(1 / (SAMPLES_PER_PERIOD * timeStep), "Hz");
+    throw new InputError(`The time step resolves frequencies only up to ${limit}.`, {
+      key: ["band"],
+    });
+  }
+  const start = options.start ?? endOfSources(solution);
+  if (start === Infinity) {
+    throw new InputError(
+      'A source is still active at the end. Use a pulse, run for longer, or give "start".',
+    );
+  }
+  const first = Math.ceil(start / timeStep);
+  const fewest = (FEWEST_SAMPLES + MEANS) * stride;
+  if (first + fewest > steps) {
+    throw new InputError(
+      `The fields ring freely from ${formatQuantity(start, "s")}, so "time.end" must be at least ` +
+        `${formatQuantity(1.01 * (first + fewest) * timeStep, "s")}.`,
+    );
+  }
+  const capacity = Math.min(steps + 1 - first, (MOST_SAMPLES + MEANS) * stride);
+  const record = new Float64Array(COMPONENTS * capacity);
+  let length = 0;
+  let stoppedShort = false;
+  let found: Mode[] | undefined;
+  const modes = (): Mode[] =>
+    (found ??=
+      length < fewest
+        ? []
+        : findModes(record.subarray(0, COMPONENTS * length), timeStep, stride, band));
+
+  return {
+    name,
+    observe(_output, isLast) {
+      if (solution.step >= first && length < capacity) {
+        const sample = probe.read();
+        for (let i = 0; i < COMPONENTS; i++)
+          record[COMPONENTS * length + i] = (i < 3 ? 1 : Z0) * sample[i];
+        length++;
+        found = undefined;
+      }
+      stoppedShort = isLast && length < fewest;
+    },
+    warnings: () =>
+      stoppedShort ? [`The run stopped too soon for "${name}" to look for resonances.`] : [],
+    results: () => ({ modes: modes() }),
+    plots: () => modePlots(`${name} at ${formatVector(at)} m`, modes(), band),
+    publish(output) {
+      const rows = modes().map(({ frequency, Q, amplitude, error }) => [
+        frequency,
+        Q,
+        amplitude,
+        error,
+      ]);
+      output.replace(`${name}.csv`, formatRows([["f", "Q", "amplitude", "error"], ...rows]));
+    },
+    save: () => [record.subarray(0, COMPONENTS * length), Float64Array.of(Number(stoppedShort))],
+    restore([saved, [short]]) {
+      record.set(saved);
+      [length, stoppedShort, found] = [saved.length / COMPONENTS, short === 1, undefined];
+    },
+  };
+}
+
+/** Of a record of six components at every step, thinned to every `stride`-th. */
+export function findModes(
+  record: Float64Array,
+  timeStep: number,
+  stride: number,
+  band: readonly [number, number],
+): Mode[] {
+  const signals = Array.from({ length: COMPONENTS }, (_, component) =>
+    thinned(
+      record.filter((_, i) => i % COMPONENTS === component),
+      stride,
+    ),
+  );
+  const perHertz = 2 * Math.PI * stride * timeStep;
+  const modes = invert(signals, [band[0] * perHertz, band[1] * perHertz])
+    .map(({ exponent, amplitudes, error }) => ({
+      frequency: exponent[1] / perHertz,
+      Q: exponent[1] / (-2 * exponent[0]),
+      amplitude: Math.hypot(...amplitudes.flat()) / gainOfMeans(exponent, stride),
+      error,
+    }))
+    .filter(({ error }) => error <= DOUBTFUL);
+  const strongest = Math.max(...modes.map(({ amplitude }) => amplitude));
+  return modes.filter(({ amplitude }) => amplitude >= FAINT * strongest);
+}
+
+/** A filter changes an oscillation's amplitude, but not its frequency or its decay. */
+function thinned(signal: Float64Array, stride: number): Float64Array {
+  for (let pass = 0; pass < MEANS; pass++) {
+    const rough = signal;
+    let sum = rough.subarray(0, stride - 1).reduce((total, value) => total + value, 0);
+    signal = rough.subarray(stride - 1).map((newest, i) => {
+      sum += newest - (i > 0 ? rough[i - 1] : 0);
+      return sum / stride;
+    });
+  }
+  return signal.filter((_, i) => i % stride === 0);
+}
+
+/** A mean over n steps scales z^step by (zⁿ − 1) / n (z − 1). */
+function gainOfMeans([growth, omega]: Complex, stride: number): number {
+  const [whole, single] = [1, stride].map((parts) => {
+    const [re, im] = exp([growth / parts, omega / parts]);
+    return abs([re - 1, im]);
+  });
+  return (whole / (stride * single)) ** MEANS;
+}
+
+/** A stem for each mode, on an axis that spans the band. */
+function modePlots(
+  title: string,
+  modes: Mode[],
+  [low, high]: readonly [number, number],
+): LinePlot[] {
+  if (modes.length === 0) return [];
+  const x = [low, ...modes.flatMap(({ frequency: f }) => [f, f, f]), high];
+  const y = [0, ...modes.flatMap(({ amplitude }) => [0, amplitude, 0]), 0];
+  const series = [{ name: "modes", x, y }];
+  return [
+    {
+      kind: "lines",
+      title: `${title}: modes`,
+      x: FREQUENCY_AXIS,
+      y: { label: "amplitude", unit: "V/m" },
+      series,
+    },
+  ];
+}

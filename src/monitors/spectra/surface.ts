@@ -1,0 +1,105 @@
+/**
+ * The tangential fields on a surface, at each frequency. On a triangle x = o + u a + v b they are
+ * held as E·a, H·a, E·b and H·b, in which integrals need no metric: n dA = ± a × b du dv.
+ */
+import { add, cross, dot, scale, subtract, type Vec3 } from "../../base/vector.ts";
+import { vandermonde } from "../../element/bernstein.ts";
+import { faceSize } from "../../element/multi-index.ts";
+import { triangleRule } from "../../element/quadrature.ts";
+import { faceCorners, outwardNormal } from "../../mesh/geometry.ts";
+import { magneticAmplitude, type PlaneWave, slowness } from "../../physics/sources.ts";
+import { VALUES_PER_COEFFICIENT as PARTS } from "../../solver/solution.ts";
+import type { OrientedFace } from "./orient.ts";
+import type { Phasors, Spectra } from "./spectra.ts";
+
+/** A quadrature point. Lengths are in metres. */
+export interface Node {
+  point: Vec3;
+  a: Vec3;
+  b: Vec3;
+  /** n dA = weight · a × b */
+  weight: number;
+  /** The element that its fields are read in. */
+  element: number;
+}
+
+export class SurfaceFields {
+  readonly nodes: Node[];
+  private readonly basis: number[][];
+  private readonly traces: (index: number) => Phasors;
+
+  constructor(
+    private readonly spectra: Spectra,
+    faces: OrientedFace[],
+  ) {
+    const { solution } = spectra;
+    const { mesh, metresPerUnit, order } = solution.problem;
+    const { points, weights } = triangleRule(Math.max(2 * order, 2));
+    this.basis = vandermonde(order, points);
+    this.nodes = faces.flatMap(({ face, sign }) => {
+      const [o, p, q] = faceCorners(mesh, face).map((corner) => scale(corner, metresPerUnit));
+      const [a, b] = [subtract(p, o), subtract(q, o)];
+      const turn = sign * Math.sign(dot(cross(a, b), outwardNormal(mesh, face)));
+      return points.map(([, u, v], i) => {
+        const point = add(o, add(scale(a, u), scale(b, v)));
+        return { point, a, b, weight: (turn * weights[i]) / 2, element: face >> 2 };
+      });
+    });
+    const probe = solution.traces(Uint32Array.from(faces, ({ face }) => face));
+    this.traces = spectra.follow(probe, faces.length * faceSize(order) * PARTS);
+  }
+
+  /** ∫ n dA, in m². */
+  get area(): Vec3 {
+    return this.nodes.map(({ a, b, weight }) => scale(cross(a, b), weight)).reduce(add);
+  }
+
+  /** The fields that the solver holds, at the nodes. */
+  simulated(index: number): Phasors {
+    const { re, im } = this.traces(index);
+    return { re: this.atNodes(re), im: this.atNodes(im) };
+  }
+
+  /** The fields with `wave` and without it, on whichever side of its surface each node lies. */
+  split(index: number, wave: PlaneWave): { total: Phasors; scattered: Phasors } {
+    const total = this.simulated(index);
+    const scattered = { re: total.re.slice(), im: total.im.slice() };
+    const [E, H] = [wave.polarization, magneticAmplitude(wave)];
+    const k = scale(slowness(wave), 2 * Math.PI * this.spectra.frequencies[index]);
+    this.nodes.forEach(({ point, a, b, element }, node) => {
+      const [{ re, im }, sign] = wave.totalField?.[element] === 0 ? [total, 1] : [scattered, -1];
+      const phase = -dot(k, subtract(point, wave.origin));
+      const [cosine, sine] = [sign * Math.cos(phase), sign * Math.sin(phase)];
+      [dot(E, a), dot(H, a), dot(E, b), dot(H, b)].forEach((part, i) => {
+        re[PARTS * node + i] += cosine * part;
+        im[PARTS * node + i] += sine * part;
+      });
+    });
+    return { total, scattered };
+  }
+
+  /** ½ Re ∫ (E × H*)·n dA: the mean power along the normal, in watts. */
+  power({ re, im }: Phasors): number {
+    return this.nodes.reduce((sum, { weight }, node) => {
+      const [Ea, Ha, Eb, Hb] = [PARTS * node, PARTS * node + 1, PARTS * node + 2, PARTS * node + 3];
+      return (
+        sum + (weight * (re[Ea] * re[Hb] + im[Ea] * im[Hb] - re[Eb] * re[Ha] - im[Eb] * im[Ha])) / 2
+      );
+    }, 0);
+  }
+
+  private atNodes(coefficients: Float64Array): Float64Array {
+    const values = new Float64Array(PARTS * this.nodes.length);
+    for (let first = 0, out = 0; out < values.length; first += PARTS * this.basis[0].length) {
+      for (const row of this.basis) {
+        for (let part = 0; part < PARTS; part++, out++) {
+          let value = 0;
+          for (let t = 0; t < row.length; t++)
+            value += row[t] * coefficients[first + PARTS * t + part];
+          values[out] = value;
+        }
+      }
+    }
+    return values;
+  }
+}
