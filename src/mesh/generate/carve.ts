@@ -1,13 +1,16 @@
 import { dot, norm, subtract, type Vec3 } from "../../base/vector.ts";
-import { type Clay, edgesOf, type Hold, isOn, type Node, nodesOf } from "./clay.ts";
+import { type Clay, edgesOf, type Hold, isOn, type Node, nodesOf, type Tet } from "./clay.ts";
 import { project, settle, TOUCHING, worstAt } from "./slide.ts";
-import { between, type Skin, type Solid, solidDistance } from "./solid.ts";
+import { between, type Skin, type Solid } from "./solid.ts";
 import { facetsAt, split } from "./surgery.ts";
 
 /** A node moves onto a skin that crosses one of its edges within this fraction of the edge. */
 const WARP = 0.35;
 
-/** It does not if one of its elements would fall below this quality. */
+/** A small shape needs the nodes that cutting adds: the fraction is at most this times r / h. */
+const WARP_PER_RADIUS = 0.16;
+
+/** No node moves if one of its elements would fall below this quality. */
 const WARP_FLOOR = 0.25;
 
 /** Splitting an edge in a wall makes new ones in the opposite wall, which may cross too. */
@@ -28,8 +31,7 @@ interface Crossing {
 export function carve(clay: Clay, solid: Solid, body: number): void {
   for (const skin of solid) {
     for (const node of nodesOf(clay.tets())) {
-      if (solidDistance(solid, node.at) < 2 * node.size && grip(node, skin))
-        settle(clay, node, warpFloor(clay, node));
+      if (grip(node, skin)) settle(clay, node, warpFloor(clay, node));
     }
     for (const crossing of crossings(clay, solid, skin, body)) warp(clay, skin, crossing);
     for (let pass = 0; pass < MOST_PASSES; pass++) {
@@ -63,9 +65,7 @@ function crossings(clay: Clay, solid: Solid, skin: Skin, body: number): Crossing
   const found: Crossing[] = [];
   const seen = new Map<Node, Node[]>();
   for (const tet of clay.tets()) {
-    if (tet.body > body) continue;
-    const sides = tet.nodes.map((node) => side(node, skin));
-    if (!sides.includes(1) || !sides.includes(-1)) continue;
+    if (tet.body > body || !straddles(tet, skin)) continue;
     const edges = edgesOf(tet);
     const reach = Math.max(...edges.map(([a, b]) => norm(subtract(a.at, b.at))));
     const beyond = (other: Skin): boolean =>
@@ -91,7 +91,8 @@ function crossings(clay: Clay, solid: Solid, skin: Skin, body: number): Crossing
 }
 
 function warp(clay: Clay, skin: Skin, { near, far, fraction }: Crossing): void {
-  if (fraction > WARP || isOn(near, skin) || isOn(far, skin)) return;
+  const reach = Math.min(WARP, WARP_PER_RADIUS * skin.radiusInCells);
+  if (fraction > reach || isOn(near, skin) || isOn(far, skin)) return;
   near.holds.push({ skin, lift: 0, role: "carved" });
   const floor = warpFloor(clay, near);
   for (const start of [near.at, between(near.at, far.at, fraction)]) {
@@ -109,7 +110,8 @@ function warpFloor(clay: Clay, node: Node): number {
 }
 
 function cut(clay: Clay, skin: Skin, { near, far, fraction }: Crossing): void {
-  if (clay.shell(near, far).length === 0) return;
+  grip(near, skin);
+  if (isOn(near, skin) || isOn(far, skin) || clay.shell(near, far).length === 0) return;
   const node = split(clay, near, far, fraction);
   for (const twin of node.twins) grip(twin, skin);
   settle(clay, node, warpFloor(clay, node));
@@ -120,6 +122,12 @@ function grip(node: Node, skin: Skin): boolean {
   const takes = Math.abs(skin.distance(node.at)) <= TOUCHING * node.size && !isOn(node, skin);
   if (takes) node.holds.push({ skin, lift: 0, role: "carved" });
   return takes;
+}
+
+function straddles({ nodes }: Tet, skin: Skin): boolean {
+  const first = nodes.find((node) => !isOn(node, skin));
+  const opposite = first && -side(first, skin);
+  return nodes.some((node) => node !== first && side(node, skin) === opposite);
 }
 
 function side(node: Node, skin: Skin): number {

@@ -1,4 +1,4 @@
-import { add, type Vec3 } from "../../base/vector.ts";
+import { add, subtract, type Vec3 } from "../../base/vector.ts";
 import { penalty, signedVolumeToArea } from "./quality.ts";
 import type { Skin } from "./solid.ts";
 
@@ -28,7 +28,7 @@ export interface Node {
   /** Its elements so far. `Clay.star` gives them all. */
   tets: Tet[];
   /** Fetches those of its elements that are still in the lattice. */
-  fetch?: () => void;
+  fetch: (() => void) | undefined;
 }
 
 export interface Tet {
@@ -56,10 +56,9 @@ export class Clay {
   }
 
   star(node: Node): Tet[] {
-    const { fetch, tets } = node;
+    node.fetch?.();
     node.fetch = undefined;
-    fetch?.();
-    return tets;
+    return node.tets;
   }
 
   /** The elements round an edge. */
@@ -85,10 +84,7 @@ export class Clay {
 
   /** Adds a copy of an element, with one node exchanged. */
   derive({ nodes, body }: Tet, from: Node, to: Node): void {
-    const tet = this.adopt(
-      nodes.map((node) => (node === from ? to : node)),
-      body,
-    );
+    const tet = this.adopt(exchanged(nodes, from, to), body);
     this.room--;
     this.undo?.push(() => unlink(tet));
     if (this.undo) this.former.set(tet, 0);
@@ -155,8 +151,8 @@ export function place(node: Node, to: Vec3): void {
 }
 
 /** The translation from a node to its twin. */
-export function period({ at: a }: Node, { at: b }: Node): Vec3 {
-  return [b[0] - a[0], b[1] - a[1], b[2] - a[2]];
+export function period(node: Node, twin: Node): Vec3 {
+  return subtract(twin.at, node.at);
 }
 
 export function qualityOf(nodes: readonly Node[]): number {
@@ -165,6 +161,12 @@ export function qualityOf(nodes: readonly Node[]): number {
     c = nodes[2],
     d = nodes[3];
   return (4 * signedVolumeToArea(a.at, b.at, c.at, d.at)) / (a.ideal + b.ideal + c.ideal + d.ideal);
+}
+
+export function exchanged(nodes: readonly Node[], from: Node, to: Node): Node[] {
+  const copy = nodes.slice();
+  copy[nodes.indexOf(from)] = to;
+  return copy;
 }
 
 export function nodesOf(tets: readonly Tet[]): Node[] {

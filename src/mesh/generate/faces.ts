@@ -18,7 +18,8 @@ export function interfaces({ vertices, elements, bodies }: Labelled): Interface[
   const lastBody = new Int32Array(vertices.length / 3).fill(UNSEEN);
   const shared = new Uint8Array(lastBody.length);
   for (let slot = 0; slot < elements.length; slot++) {
-    const [vertex, body] = [elements[slot], bodies[slot >> 2]];
+    const vertex = elements[slot];
+    const body = bodies[slot >> 2];
     if (lastBody[vertex] !== UNSEEN && lastBody[vertex] !== body) shared[vertex] = 1;
     lastBody[vertex] = body;
   }

@@ -37,24 +37,6 @@ export function cellElements(grid: Grid): number[] {
   });
 }
 
-/** Those six tetrahedra in every cell. */
-export function latticeElements(grid: Grid): Uint32Array {
-  const [nx, ny, nz] = grid.map((lines) => lines.length - 1);
-  const step = strides(grid);
-  const offsets = cellElements(grid);
-  const elements = new Uint32Array(offsets.length * nx * ny * nz);
-  let next = 0;
-  for (let k = 0; k < nz; k++) {
-    for (let j = 0; j < ny; j++) {
-      for (let i = 0; i < nx; i++) {
-        const corner = i + j * step[1] + k * step[2];
-        for (const offset of offsets) elements[next++] = corner + offset;
-      }
-    }
-  }
-  return elements;
-}
-
 /** What one step along each axis adds to a vertex's index. */
 function strides([xs, ys]: Grid): number[] {
   return [1, xs.length, xs.length * ys.length];

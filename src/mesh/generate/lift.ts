@@ -1,4 +1,4 @@
-import { cross, dot, norm, subtract } from "../../base/vector.ts";
+import { cross, dot, subtract } from "../../base/vector.ts";
 import { type Clay, isOn, type Node } from "./clay.ts";
 import { POOR } from "./mend.ts";
 import { settle, worstAt } from "./slide.ts";
@@ -35,13 +35,15 @@ export function keepVolumes(clay: Clay, nodes: Node[]): void {
   for (const { node, floor } of blocked) settle(clay, node, floor);
 }
 
+/** Over the shadow that the facets cast on the skin. */
 function meanHeight(skin: Skin, facets: Facet[]): number {
   let [volume, total] = [0, 0];
   for (const { nodes } of facets) {
     const a = nodes[0].at,
       b = nodes[1].at,
       c = nodes[2].at;
-    const area = norm(cross(subtract(b, a), subtract(c, a)));
+    const outward = skin.normal(between(a, between(b, c, 0.5), 2 / 3));
+    const area = Math.abs(dot(cross(subtract(b, a), subtract(c, a)), outward));
     // The mean at the middles of the edges is exact for a quadratic height.
     const heights =
       skin.distance(between(a, b, 0.5)) +

@@ -1,5 +1,11 @@
 import { cross, dot, norm, subtract, type Vec3 } from "../../base/vector.ts";
 
+/** The `penalty` is the quality to minus this power. */
+export const PENALTY_POWER = 6;
+
+/** Scratch for the gradient of twice an element's area. */
+const growth = new Float64Array(3);
+
 /** Signed volume over surface area, to which the time step of an element is proportional. */
 export function signedVolumeToArea(a: Vec3, b: Vec3, c: Vec3, d: Vec3): number {
   const ux = b[0] - a[0],
@@ -31,27 +37,22 @@ export function signedVolumeToArea(a: Vec3, b: Vec3, c: Vec3, d: Vec3): number {
 
 /** Adds `weight` times the gradient of ln(V / A) with respect to `a` to `sum`. */
 export function addLogGradient(
-  sum: number[],
+  sum: Float64Array,
   weight: number,
   a: Vec3,
   b: Vec3,
   c: Vec3,
   d: Vec3,
 ): void {
-  const u = subtract(b, a),
-    v = subtract(c, a),
-    w = subtract(d, a);
-  const base = cross(subtract(v, u), subtract(w, u));
-  const growth = [0, 0, 0];
-  const areas =
-    norm(base) +
-    addAreaGradient(growth, u, v) +
-    addAreaGradient(growth, v, w) +
-    addAreaGradient(growth, w, u);
-  const volume = dot(base, u);
-  for (let axis = 0; axis < 3; axis++) {
+  growth.fill(0);
+  let areas = addAreaGradient(a, b, c);
+  areas += addAreaGradient(a, c, d);
+  areas += addAreaGradient(a, d, b);
+  const base = cross(subtract(c, b), subtract(d, b));
+  const volume = dot(base, subtract(b, a));
+  areas += norm(base);
+  for (let axis = 0; axis < 3; axis++)
     sum[axis] -= weight * (base[axis] / volume + growth[axis] / areas);
-  }
 }
 
 /** The least volume over area among the six elements of a cell. */
@@ -68,13 +69,24 @@ export function penalty(quality: number): number {
   return quality > 0 ? 1 / (cube * cube) : Infinity;
 }
 
-export const PENALTY_POWER = 6;
-
-/** Twice the area of the triangle 0, u, v. Its gradient in the first corner is added to `sum`. */
-function addAreaGradient(sum: number[], u: Vec3, v: Vec3): number {
-  const normal = cross(u, v);
-  const [area, outward] = [norm(normal), cross(normal, subtract(v, u))];
-  for (let axis = 0; axis < 3; axis++) sum[axis] += outward[axis] / area;
+/** Twice the area of a triangle. Its gradient with respect to `a` is added to `growth`. */
+function addAreaGradient(a: Vec3, b: Vec3, c: Vec3): number {
+  const ex = c[0] - b[0],
+    ey = c[1] - b[1],
+    ez = c[2] - b[2];
+  const ux = a[0] - b[0],
+    uy = a[1] - b[1],
+    uz = a[2] - b[2];
+  const squared = ex * ex + ey * ey + ez * ez;
+  const along = ex * ux + ey * uy + ez * uz;
+  // The height over the edge bc, times the square of that edge.
+  const hx = squared * ux - along * ex,
+    hy = squared * uy - along * ey,
+    hz = squared * uz - along * ez;
+  const area = length(hx, hy, hz) / Math.sqrt(squared);
+  growth[0] += hx / area;
+  growth[1] += hy / area;
+  growth[2] += hz / area;
   return area;
 }
 

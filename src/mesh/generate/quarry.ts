@@ -1,7 +1,7 @@
 import { norm, type Vec3 } from "../../base/vector.ts";
 import type { Bounds } from "../mesh.ts";
 import { BACKGROUND, type Clay, type Hold, type Node, nodesOf } from "./clay.ts";
-import { cellElements, latticeElements, latticeVertices } from "./lattice.ts";
+import { cellElements, latticeVertices } from "./lattice.ts";
 import type { Layout } from "./layout.ts";
 import { cellVolumeToArea } from "./quality.ts";
 import { AXES, contains, perAxis, plane, type Skin, solidDistance } from "./solid.ts";
@@ -73,15 +73,9 @@ export class Quarry {
     vertices.set(lattice);
     for (const [node, index] of indices) vertices.set(node.at, 3 * index);
 
-    const regular = latticeElements(grid);
     const count = this.taken.reduce((sum, taken) => sum + 6 * (1 - taken), tets.length);
     const [elements, bodies] = [new Uint32Array(4 * count), new Int32Array(count)];
-    let next = 0;
-    this.taken.forEach((taken, cell) => {
-      if (taken) return;
-      elements.set(regular.subarray(24 * cell, 24 * cell + 24), 4 * next);
-      bodies.fill(this.cellBodies[cell], next, (next += 6));
-    });
+    let next = this.copyCells(elements, bodies);
     for (const { nodes, body } of tets) {
       elements.set(
         nodes.map((node) => indices.get(node)!),
@@ -90,6 +84,19 @@ export class Quarry {
       bodies[next++] = body;
     }
     return { vertices, elements, bodies };
+  }
+
+  /** Writes the elements of the cells that are left, and counts them. */
+  private copyCells(elements: Uint32Array, bodies: Int32Array): number {
+    const { corners, counts, taken } = this;
+    let count = 0;
+    for (let cell = 0; cell < taken.length; cell++) {
+      if (taken[cell]) continue;
+      const origin = this.vertexIndex(unravel(cell, counts));
+      for (let slot = 0; slot < 24; slot++) elements[4 * count + slot] = origin + corners[slot];
+      bodies.fill(this.cellBodies[cell], count, (count += 6));
+    }
+    return count;
   }
 
   /** Finds the last body that surely holds a cell. True if a carved surface may come near it. */
@@ -141,12 +148,17 @@ export class Quarry {
     if (this.taken[cell]) return;
     this.taken[cell] = 1;
     const origin = this.vertexIndex(unravel(cell, this.counts));
-    const nodes = this.corners.map(
-      (corner) => this.nodes.get(origin + corner) ?? this.create(origin + corner),
-    );
-    for (let first = 0; first < 24; first += 4) {
-      this.clay.adopt(nodes.slice(first, first + 4), this.cellBodies[cell]);
+    const node = (slot: number): Node => this.nodeAt(origin + this.corners[slot]);
+    for (let slot = 0; slot < 24; slot += 4) {
+      this.clay.adopt(
+        [node(slot), node(slot + 1), node(slot + 2), node(slot + 3)],
+        this.cellBodies[cell],
+      );
     }
+  }
+
+  private nodeAt(vertex: number): Node {
+    return this.nodes.get(vertex) ?? this.create(vertex);
   }
 
   /** Makes the node of a lattice vertex, and its twins. */
@@ -204,13 +216,14 @@ export class Quarry {
     return bodies.some(({ box }) => onFace(box)) ? "face" : undefined;
   }
 
-  private vertexIndex([i, j, k]: Vec3): number {
-    return i + (this.counts[0] + 1) * (j + (this.counts[1] + 1) * k);
+  private vertexIndex(lines: Vec3): number {
+    return lines[0] + (this.counts[0] + 1) * (lines[1] + (this.counts[1] + 1) * lines[2]);
   }
 }
 
-function unravel(index: number, [nx, ny]: Vec3): Vec3 {
-  return [index % nx, Math.floor(index / nx) % ny, Math.floor(index / (nx * ny))];
+function unravel(index: number, counts: Vec3): Vec3 {
+  const row = Math.floor(index / counts[0]);
+  return [index % counts[0], row % counts[1], Math.floor(row / counts[1])];
 }
 
 function combinations([is, js, ks]: number[][]): Vec3[] {

@@ -1,4 +1,4 @@
-import { add, dot, norm, scale, subtract, type Vec3 } from "../../base/vector.ts";
+import { add, dot, norm, scale, subtract, type Vec3, vectorAt } from "../../base/vector.ts";
 import { type Clay, type Hold, isOn, type Node, period, place, qualityOf } from "./clay.ts";
 import { addLogGradient, penalty, PENALTY_POWER } from "./quality.ts";
 import { between, type Skin } from "./solid.ts";
@@ -88,7 +88,8 @@ export function relax(clay: Clay, node: Node): void {
   }
   if (blocked.length === 3) return;
   const downhill = without(descent(clay, node, chords), blocked);
-  const [slope, start] = [norm(downhill), cost(node, chords)];
+  const slope = norm(downhill);
+  const start = cost(node, chords);
   // Were one element to blame, this step would about halve its penalty.
   let step = Math.min((0.7 * start) / slope, LONGEST_STEP * node.size);
   if (!(slope * step > 1e-3 * start)) return;
@@ -147,7 +148,7 @@ function cost(node: Node, chords: Chord[]): number {
 
 /** Minus the gradient of `cost`. */
 function descent(clay: Clay, node: Node, chords: Chord[]): Vec3 {
-  const sum: [number, number, number] = [0, 0, 0];
+  const sum = new Float64Array(3);
   for (const twin of node.twins) {
     for (const { nodes, quality } of clay.star(twin)) {
       const others = OPPOSITE[nodes.indexOf(twin)];
@@ -161,10 +162,13 @@ function descent(clay: Clay, node: Node, chords: Chord[]): Vec3 {
       );
     }
   }
-  return chords.reduce<Vec3>((total, { from, to, hold: { skin } }) => {
-    const turn = subtract(skin.normal(between(from.at, to.at, 0.5)), skin.normal(from.at));
-    return add(total, scale(turn, (SAG_PENALTY * relativeSag(skin, from.at, to.at)) / skin.sag));
-  }, sum);
+  return chords.reduce<Vec3>(
+    (total, { from, to, hold: { skin } }) => {
+      const turn = subtract(skin.normal(between(from.at, to.at, 0.5)), skin.normal(from.at));
+      return add(total, scale(turn, (SAG_PENALTY * relativeSag(skin, from.at, to.at)) / skin.sag));
+    },
+    vectorAt(sum, 0),
+  );
 }
 
 /** Planes come first, and the grid's before all, so that a node stays exactly on those. */

@@ -10,10 +10,15 @@ export interface Skin {
   normal(point: Vec3): Vec3;
   /** How far the middle of a chord one cell long lies below it: h² / 8r, and 0 for a plane. */
   sag: number;
+  /** Its radius of curvature, in cells. */
+  radiusInCells: number;
 }
 
 /** A convex body: the points inside all of its skins, of which the planes come first. */
 export type Solid = readonly Skin[];
+
+/** On a shape only two or three cells across, this many radii stand in for a cell. */
+const LONGEST_CHORD = 0.65;
 
 export const AXES: readonly Vec3[] = [
   [1, 0, 0],
@@ -79,19 +84,27 @@ export function between(a: Vec3, b: Vec3, fraction: number): Vec3 {
 
 export function plane(through: Vec3, normal: Vec3): Skin {
   const level = dot(through, normal);
-  return { distance: (point) => dot(point, normal) - level, normal: () => normal, sag: 0 };
+  return {
+    distance: (point) => dot(point, normal) - level,
+    normal: () => normal,
+    sag: 0,
+    radiusInCells: Infinity,
+  };
 }
 
 /** The tube round `axis` through `center`, which is a sphere if `axis` is zero. */
 function round(center: Vec3, axis: Vec3, radius: number, cell: number): Skin {
   const radial = (point: Vec3): Vec3 => {
-    const [x, y, z] = [point[0] - center[0], point[1] - center[1], point[2] - center[2]];
+    const x = point[0] - center[0];
+    const y = point[1] - center[1];
+    const z = point[2] - center[2];
     const along = x * axis[0] + y * axis[1] + z * axis[2];
     return [x - along * axis[0], y - along * axis[1], z - along * axis[2]];
   };
   return {
     distance: (point) => norm(radial(point)) - radius,
     normal: (point) => normalize(radial(point)),
-    sag: (cell * cell) / (8 * radius),
+    sag: Math.min(cell, LONGEST_CHORD * radius) ** 2 / (8 * radius),
+    radiusInCells: radius / cell,
   };
 }

@@ -1,5 +1,14 @@
 import { dot, norm, subtract } from "../../base/vector.ts";
-import { type Clay, type Hold, isOn, type Node, period, qualityOf, type Tet } from "./clay.ts";
+import {
+  type Clay,
+  exchanged,
+  type Hold,
+  isOn,
+  type Node,
+  period,
+  qualityOf,
+  type Tet,
+} from "./clay.ts";
 import { relativeSag } from "./slide.ts";
 import { between, type Skin } from "./solid.ts";
 
@@ -22,25 +31,36 @@ export function facetsAt(node: Node, tets: readonly Tet[]): Facet[] {
   const touching = tets.filter(hasHeldFace);
   for (const inner of touching) {
     for (const outer of touching) {
-      if (inner.body <= outer.body) continue;
-      let common = 0;
-      for (const corner of inner.nodes) if (outer.nodes.includes(corner)) common++;
-      if (common < 3) continue;
-      const nodes = inner.nodes.filter((corner) => outer.nodes.includes(corner));
-      const skins = node.holds
-        .map(({ skin }) => skin)
-        .filter((skin) => nodes.every((corner) => isOn(corner, skin)));
-      // Three nodes of a rim are on its curved skin too, but span a piece of the flat one.
-      const planes = skins.filter(({ sag }) => sag === 0);
-      facets.push({ nodes, skins: planes.length > 0 ? planes : skins });
+      if (inner.body > outer.body && shareFace(inner, outer))
+        facets.push(facetBetween(inner, outer, node));
     }
   }
   return facets;
 }
 
+function facetBetween(inner: Tet, outer: Tet, corner: Node): Facet {
+  const nodes = inner.nodes.filter((node) => outer.nodes.includes(node));
+  const skins: Skin[] = [];
+  for (const { skin } of corner.holds) {
+    if (isOn(nodes[0], skin) && isOn(nodes[1], skin) && isOn(nodes[2], skin)) skins.push(skin);
+  }
+  // Three nodes of a rim are on its curved skin too, but span a piece of the flat one.
+  const planes = skins.filter(({ sag }) => sag === 0);
+  return { nodes, skins: planes.length > 0 ? planes : skins };
+}
+
+function shareFace({ nodes: own }: Tet, { nodes }: Tet): boolean {
+  let common = 0;
+  for (let corner = 0; corner < 4; corner++) {
+    const node = own[corner];
+    if (node === nodes[0] || node === nodes[1] || node === nodes[2] || node === nodes[3]) common++;
+  }
+  return common === 3;
+}
+
 function hasHeldFace({ nodes }: Tet): boolean {
   let held = 0;
-  for (const node of nodes) if (node.holds.length > 0) held++;
+  for (let corner = 0; corner < 4; corner++) if (nodes[corner].holds.length > 0) held++;
   return held >= 3;
 }
 
@@ -59,6 +79,7 @@ export function split(clay: Clay, a: Node, b: Node, fraction: number): Node {
       size: from.size + fraction * (to.size - from.size),
       ideal: from.ideal + fraction * (to.ideal - from.ideal),
       tets: [],
+      fetch: undefined,
     };
     twins.push(node);
     for (const tet of shell) {
@@ -90,7 +111,7 @@ export function worstAfterCollapse(clay: Clay, gone: Node, kept: Node, { slack }
     if (!from.holds.every(follows)) return -Infinity;
     for (const { nodes } of clay.star(from)) {
       if (nodes.includes(to)) continue;
-      const made = nodes.map((node) => (node === from ? to : node));
+      const made = exchanged(nodes, from, to);
       const quality = qualityOf(made);
       // A flat element with all its corners on a curved skin is a dent that no sliding can open.
       const dents = ({ skin }: Hold): boolean =>
