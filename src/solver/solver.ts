@@ -4,6 +4,8 @@ import { mediaBytes } from "../backend/media/media.ts";
 import { Operator } from "../backend/operator/operator.ts";
 import type { Platform } from "../backend/runtime/platform.ts";
 import { Runtime } from "../backend/runtime/runtime.ts";
+import { ErrorMeter } from "../backend/sampling/errors.ts";
+import { sampleOnce, Sampler } from "../backend/sampling/sampler.ts";
 import { Space } from "../backend/space.ts";
 import { Stepper } from "../backend/stepper.ts";
 import { InputError, RunError } from "../base/errors.ts";
@@ -31,6 +33,9 @@ const WORK_PER_THREAD = 8000;
 interface Engine {
   stepper: Stepper;
   guard: StabilityGuard;
+  /** Those of the probes, which must not keep the memory alive themselves. */
+  samplers: Sampler[];
+  errorMeter?: ErrorMeter;
 }
 
 /** A problem's fields, and the means to advance and read them. */
@@ -75,7 +80,7 @@ export class Solver implements Solution {
       );
     }
     const stepper = new Stepper(operator, problem.sources, timeStep.size);
-    this.live = { stepper, guard: new StabilityGuard(problem, timeStep, stepper) };
+    this.live = { stepper, guard: new StabilityGuard(problem, timeStep, stepper), samplers: [] };
     stepper.initialise(problem.initial);
     if (!Number.isFinite(this.energy())) {
       const where = scale(
@@ -111,7 +116,10 @@ export class Solver implements Solution {
   }
 
   errors(): Errors | undefined {
-    return undefined;
+    const { engine, problem } = this;
+    if (!problem.exact) return undefined;
+    engine.errorMeter ??= new ErrorMeter(engine.stepper.space, problem.exact);
+    return engine.errorMeter.measure(engine.stepper.state, this.time);
   }
 
   locate(points: ArrayLike<number>): Sites {
@@ -126,12 +134,21 @@ export class Solver implements Solution {
     return { elements, barycentric };
   }
 
-  sample(_sites: Sites, _options?: SampleOptions): Float64Array {
-    throw new RunError("Sampling is not available yet.");
+  sample(sites: Sites, { postprocess = false }: SampleOptions = {}): Float64Array {
+    const { space, state } = this.engine.stepper;
+    return sampleOnce(space, state, sites, postprocess);
   }
 
-  probe(_sites: Sites, _options?: SampleOptions): Probe {
-    throw new RunError("Sampling is not available yet.");
+  probe(sites: Sites, { postprocess = false }: SampleOptions = {}): Probe {
+    const { space } = this.engine.stepper;
+    const sampler = new Sampler(space, space.runtime.arena, sites, postprocess).keepFactors();
+    const index = this.engine.samplers.push(sampler) - 1;
+    return { read: this.readProbe.bind(this, index) };
+  }
+
+  private readProbe(index: number): Float64Array {
+    const { samplers, stepper } = this.engine;
+    return samplers[index].read(stepper.state);
   }
 
   traces(faces: Uint32Array): Probe {
