@@ -72,7 +72,7 @@ function examineIncident(problem: Problem): Excitation {
   if (entrances.some(({ length }) => length === 0)) {
     const warning =
       "No face is absorbing, so the incident wave cannot come in. " +
-      'Add a boundary such as "{ type: absorbing }".';
+      'Add a boundary such as "{ type: absorbing }", or give the source a "surface".';
     return { frequency: 0, warnings: [warning] };
   }
 

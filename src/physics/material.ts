@@ -71,7 +71,7 @@ function fraction(pole: Pole, f: number): [top: number, a: number, b: number] {
   }
 }
 
-/** Whether a plane wave passes from one to the other unchanged. */
+/** Whether a plane wave keeps its shape in both, and from one to the other. */
 export function isSameMedium(a: Material, b: Material): boolean {
-  return a.epsilon === b.epsilon && a.mu === b.mu;
+  return a.epsilon === b.epsilon && a.mu === b.mu && !isDispersive(a) && !isDispersive(b);
 }

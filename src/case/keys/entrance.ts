@@ -6,8 +6,8 @@ import type { Selector } from "../../mesh/groups.ts";
 import { OUTSIDE } from "../../mesh/mesh.ts";
 import { enclosed, selectFaces } from "../../mesh/sides.ts";
 import { isSameMedium, type Material } from "../../physics/material.ts";
-import { Condition, inlets } from "../../physics/problem.ts";
-import type { Incoming } from "../../physics/sources.ts";
+import { Condition, inlets, type Problem } from "../../physics/problem.ts";
+import type { Incoming, Source } from "../../physics/sources.ts";
 import type { Domain } from "./sources.ts";
 
 export function resolveEntrance(
@@ -45,7 +45,7 @@ export function mediumAt(domain: Domain, entrance: Uint32Array): Material {
   if (odd === undefined) return medium;
   throw new InputError(
     "A plane wave needs one lossless material on both sides of this surface, which it lacks near " +
-      `${formatVector(faceCentroid(mesh, odd))}. Move the surface clear of bodies and layers.`,
+      `${formatVector(faceCentroid(mesh, odd))}. Move the surface clear of all bodies.`,
   );
 }
 
@@ -59,6 +59,21 @@ export function withOpenWalls(
     (face) => totalField[face >> 2] && isSameMedium(materialBehind(domain, face), medium),
   );
   return { entrance: Uint32Array.from(new Set([...entrance, ...walls])), totalField };
+}
+
+/** The sources, which no longer come in through the walls behind a layer. */
+export function clearOfLayer({ sources, layer, mesh }: Problem): Source[] {
+  const inLayer = new Set(layer?.elements);
+  return sources.map((source, index) => {
+    if (!("entrance" in source && source.entrance)) return source;
+    const entrance = source.entrance.filter((face) => !inLayer.has(face >> 2));
+    const isInner = (face: number): boolean => mesh.neighbours[face] !== OUTSIDE;
+    const crosses = source.entrance.some((face) => inLayer.has(face >> 2) && isInner(face));
+    if (entrance.length > 0 && !crosses) return { ...source, entrance };
+    const reason =
+      "This surface reaches into the perfectly matched layer. Keep it within the layer's front.";
+    throw new InputError(reason, { key: ["sources", index, "surface"] });
+  });
 }
 
 function materialBehind({ materials, materialOf }: Domain, face: number): Material {

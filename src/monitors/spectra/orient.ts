@@ -14,6 +14,20 @@ export interface OrientedFace {
   sign: number;
 }
 
+/** The faces of some surfaces, none of which may lie within a perfectly matched layer. */
+export function facesOf({ mesh, layer }: Problem, surface: Selector): number[] {
+  const faces = selectFaces(mesh, surface);
+  const inLayer = new Set(layer?.elements);
+  const hidden = faces.find((face) =>
+    [face, mesh.neighbours[face]].every((side) => side === OUTSIDE || inLayer.has(side >> 2)),
+  );
+  if (hidden === undefined) return faces;
+  throw new InputError(
+    `Near ${formatVector(faceCentroid(mesh, hidden))} this surface is in the perfectly matched layer, ` +
+      "where the fields are not the true ones. Keep it within the layer's front.",
+  );
+}
+
 /** With the normal on the side of `direction`. */
 export function facing(mesh: ConnectedMesh, faces: number[], direction: Vec3): OrientedFace[] {
   return faces.map((face) => {
@@ -35,7 +49,7 @@ export function outwards({ mesh, conditions }: Problem, faces: number[]): Orient
 /** Along `direction`; or else out of an enclosure, out of the mesh, or up a plane's nearest axis. */
 export function orient(problem: Problem, surface: Selector, direction?: Vec3): OrientedFace[] {
   const { mesh } = problem;
-  const faces = selectFaces(mesh, surface);
+  const faces = facesOf(problem, surface);
   if (direction) return facing(mesh, faces, direction);
   if (isClosed(mesh, faces)) return outwards(problem, faces);
   if (faces.every((face) => mesh.neighbours[face] === OUTSIDE)) {

@@ -2,13 +2,12 @@
 import { atKey, InputError } from "../../base/errors.ts";
 import { dot, norm, type Vec3 } from "../../base/vector.ts";
 import type { Selector } from "../../mesh/groups.ts";
-import { selectFaces } from "../../mesh/sides.ts";
 import { isSameMedium } from "../../physics/material.ts";
 import { Condition } from "../../physics/problem.ts";
 import { magneticAmplitude, type PlaneWave } from "../../physics/sources.ts";
 import type { Monitor } from "../../solver/monitor.ts";
 import type { Solution } from "../../solver/solution.ts";
-import { facing, orient } from "./orient.ts";
+import { facesOf, facing, orient } from "./orient.ts";
 import { surroundings } from "./radiation.ts";
 import { Spectra, type SpectralOptions } from "./spectra.ts";
 import { SurfaceFields } from "./surface.ts";
@@ -45,7 +44,7 @@ export function transmissionMonitor(
   const [front, back] = (["front", "back"] as const).map((key) =>
     atKey([key], () => {
       if (options[key] === undefined) return undefined;
-      const faces = facing(mesh, selectFaces(mesh, options[key]), wave.direction);
+      const faces = facing(mesh, facesOf(problem, options[key]), wave.direction);
       if (key === "front") requireMedium(wave, surroundings(problem, faces));
       const isLetIn = ({ face }: { face: number }): boolean =>
         conditions[face] === Condition.absorbing &&

@@ -27,7 +27,7 @@ export function surroundings(problem: Problem, faces: OrientedFace[]): Material 
   if (!odd) return behind(faces[0]);
   throw new InputError(
     "This surface needs one lossless material all round it, which it lacks near " +
-      `${formatVector(faceCentroid(problem.mesh, odd.face))}. Move it clear of bodies and layers.`,
+      `${formatVector(faceCentroid(problem.mesh, odd.face))}. Move it clear of all bodies.`,
   );
 }
 

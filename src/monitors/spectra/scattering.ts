@@ -1,12 +1,12 @@
 /** Cross-sections and far fields, from a surface round the scatterer or the antenna. */
 import { atKey, InputError } from "../../base/errors.ts";
 import type { Selector } from "../../mesh/groups.ts";
-import { isClosed, selectFaces } from "../../mesh/sides.ts";
+import { isClosed } from "../../mesh/sides.ts";
 import type { Monitor } from "../../solver/monitor.ts";
 import type { LinePlot } from "../../solver/plot.ts";
 import type { Solution } from "../../solver/solution.ts";
 import { formatNumber, formatQuantity } from "../labels.ts";
-import { outwards } from "./orient.ts";
+import { facesOf, outwards } from "./orient.ts";
 import { intensityOf, requireMedium, requireWave, soleWave } from "./power.ts";
 import { radiate, surroundings } from "./radiation.ts";
 import { Spectra, type SpectralOptions } from "./spectra.ts";
@@ -33,7 +33,7 @@ export function crossSectionMonitor(solution: Solution, options: ScatteringOptio
   const spectra = new Spectra(solution, options);
   const wave = requireWave(spectra);
   const { surface, closed } = atKey(["surface"], () => {
-    const faces = selectFaces(problem.mesh, options.surface);
+    const faces = facesOf(problem, options.surface);
     const oriented = outwards(problem, faces);
     requireMedium(wave, surroundings(problem, oriented));
     return { surface: new SurfaceFields(spectra, oriented), closed: isClosed(problem.mesh, faces) };
@@ -71,7 +71,7 @@ export function farFieldMonitor(solution: Solution, options: FarFieldOptions): M
   const spectra = new Spectra(solution, options);
   const wave = soleWave(spectra);
   const { surface, medium } = atKey(["surface"], () => {
-    const faces = selectFaces(problem.mesh, options.surface);
+    const faces = facesOf(problem, options.surface);
     if (!isClosed(problem.mesh, faces)) {
       throw new InputError(
         "A far field needs a closed surface, round all that radiates or scatters.",
