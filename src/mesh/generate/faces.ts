@@ -44,7 +44,7 @@ export function boxTriangles(mesh: Labelled, box: Bounds): number[][] {
   });
 }
 
-/** The triangles within `box` that lie at `level` along an axis: twice if they are inside the mesh. */
+/** The triangles within `box` that lie at `level` along an axis: inner ones twice. */
 export function faceTriangles(
   { vertices, elements }: Labelled,
   box: Bounds,

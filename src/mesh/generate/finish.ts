@@ -121,7 +121,7 @@ function regionsOf(mesh: Labelled, layout: Layout, { shapes = [], pml }: BoxOpti
   return regions.map((region, index) => ({ tag: index + 1, ...region }));
 }
 
-/** The vertices that elements use, in the user's coordinates, and the new number of each old one. */
+/** The vertices in use, in the user's coordinates, and the new number of each old one. */
 function usedVertices(
   { vertices, elements }: Labelled,
   layout: Layout,

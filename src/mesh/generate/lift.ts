@@ -8,7 +8,7 @@ import { type Facet, facetsAt } from "./surgery.ts";
 /** What a poor element must keep of its quality when its nodes are lifted. */
 const YIELD = 0.85;
 
-/** The cells that a node leaves between itself and a grid plane: about the thinnest `POOR` element. */
+/** The gap, in cells, that a node leaves to a grid plane: about the height of a `POOR` element. */
 const CLEARANCE = 0.16;
 
 /** A skin gives way to a plane only if their normals have a larger cosine. */

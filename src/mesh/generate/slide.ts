@@ -63,7 +63,7 @@ export function worstAt(clay: Clay, node: Node, point: Vec3): number {
   return worst;
 }
 
-/** Moves a node towards its skins, as far as leaves its elements above `floor`. True if it arrives. */
+/** Moves a node towards its skins, while its elements stay above `floor`. True if it arrives. */
 export function settle(clay: Clay, node: Node, floor: number): boolean {
   const goal = project(node, node.at);
   if (!goal || norm(subtract(goal, node.at)) < 1e-9) return goal !== undefined;

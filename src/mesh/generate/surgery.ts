@@ -96,7 +96,7 @@ export function split(clay: Clay, a: Node, b: Node, fraction: number): Node {
 export interface Licence {
   /** How far it may let a chord sag, relative to one a cell long. */
   sag: number;
-  /** How many cells a carved skin may give way at a junction, to lose a detail too small to mesh. */
+  /** How many cells a carved skin may give way at a junction, to lose a tiny detail. */
   slack: number;
 }
 
