@@ -13,9 +13,10 @@ function writeValue(file: string, name: string, value: string | number[]): void 
   writeGenerated(`src/backend/generated/${file}`, source);
 }
 
-const { source, constants } = bernsteinKernels();
+const { source, constants, operations } = bernsteinKernels();
 writeGenerated("assembly/generated/bernstein.ts", source);
 writeValue("constants.ts", "KERNEL_CONSTANTS", constants);
+writeValue("operations.ts", "CURL_OPERATIONS", operations);
 
 // The compiler gets a process of its own, since it starts several times slower under tsx.
 const plugins = [typescript()];

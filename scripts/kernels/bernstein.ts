@@ -26,7 +26,7 @@ function below(alpha: MultiIndex, term: (lower: MultiIndex, i: number) => Term):
  *     y⁰_t = Σᵢ z_{t+eᵢ},   yʲ_t = Σᵢ yʲ⁻¹_{t+eᵢ}     |t| = k − j
  *     lift_{j,t} = (−1)ʲ yʲ_t / ((j+1)! t!)
  */
-function lift(code: Code, k: number): void {
+function lift(code: Code, k: number): number {
   const g = (t: MultiIndex): string =>
     code.sum([[1 / factorial(...t), code.load("flux", 2 * indexOf(t))]]);
   const y = (j: number, t: MultiIndex): string =>
@@ -36,7 +36,7 @@ function lift(code: Code, k: number): void {
         : code.sum(t.map((_, i) => [1, y(j - 1, shift(t, i, 1))])),
     );
 
-  code.function(`lift${k}(constants: usize, flux: usize, out: usize)`, () => {
+  return code.function(`lift${k}(constants: usize, flux: usize, out: usize)`, () => {
     code.line(`for (let row = 0; row < 8; row++) {`);
     for (const face of multiIndices(k, 3)) {
       // Each y is made as soon as its three terms are, which keeps few values alive.
@@ -69,7 +69,7 @@ const LIFT_SIGNS = [
  *     d_β    = ∇̂ × u,  with ∂ᵢu = u_{β+eᵢ} − u_{β+e₀}      |β| = k − 1
  *     curl_α = Σᵢ αᵢ d_{α−eᵢ}
  */
-function assemble(code: Code, k: number): void {
+function assemble(code: Code, k: number): number {
   const size = volumeSize(k);
   const u = (component: number, beta: MultiIndex, i: number): string =>
     code.load("own", component * size + indexOf(shift(beta, i, 1)));
@@ -84,34 +84,37 @@ function assemble(code: Code, k: number): void {
       ]);
     });
 
-  code.function(`assemble${k}(constants: usize, own: usize, lifted: usize, out: usize)`, () => {
-    for (let component = 0; component < 3; component++) {
-      code.forgetLoads();
-      for (const alpha of multiIndices(k)) {
-        const curl = below(alpha, (beta, i) => [alpha[i], d(component, beta)]);
-        const lifts = LIFT_SIGNS.flatMap(({ a, b }, face) => {
-          const place = indexOf([alpha[face], ...alpha.toSpliced(face, 1)]);
-          return [a[component], b[component]].flatMap((sign, tangent): Term[] =>
-            sign ? [[sign, code.load("lifted", (2 * face + tangent) * size + place)]] : [],
-          );
-        });
-        code.store("out", component * size + indexOf(alpha), code.sum([...curl, ...lifts]));
+  return code.function(
+    `assemble${k}(constants: usize, own: usize, lifted: usize, out: usize)`,
+    () => {
+      for (let component = 0; component < 3; component++) {
         code.forgetLoads();
+        for (const alpha of multiIndices(k)) {
+          const curl = below(alpha, (beta, i) => [alpha[i], d(component, beta)]);
+          const lifts = LIFT_SIGNS.flatMap(({ a, b }, face) => {
+            const place = indexOf([alpha[face], ...alpha.toSpliced(face, 1)]);
+            return [a[component], b[component]].flatMap((sign, tangent): Term[] =>
+              sign ? [[sign, code.load("lifted", (2 * face + tangent) * size + place)]] : [],
+            );
+          });
+          code.store("out", component * size + indexOf(alpha), code.sum([...curl, ...lifts]));
+          code.forgetLoads();
+        }
       }
-    }
-  });
+    },
+  );
 }
 
-/** The source of assembly/generated/bernstein.ts, and the constants that it reads. */
-export function bernsteinKernels(): { source: string; constants: number[] } {
+/**
+ * The source of assembly/generated/bernstein.ts, the constants that it reads, and the floating-point
+ * operations of its two kernels at each order.
+ */
+export function bernsteinKernels(): { source: string; constants: number[]; operations: number[] } {
   const code = new Code();
   const orders = Array.from({ length: MAX_ORDER + 1 }, (_, k) => k);
   code.line(`import { add, mul, mulAdd, PAIR, sub } from "../pair";`);
-  for (const k of orders) {
-    lift(code, k);
-    assemble(code, k);
-  }
+  const operations = orders.map((k) => 2 * (8 * lift(code, k) + assemble(code, k)));
   code.dispatcher("lift", ["constants", "flux", "out"], orders);
   code.dispatcher("assemble", ["constants", "own", "lifted", "out"], orders);
-  return { source: code.text(), constants: code.constants };
+  return { source: code.text(), constants: code.constants, operations };
 }

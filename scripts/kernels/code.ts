@@ -16,11 +16,13 @@ export class Code {
     this.lines.push(text);
   }
 
-  function(signature: string, body: () => void): void {
+  /** Returns how many additions and multiplications of pairs its body has. */
+  function(signature: string, body: () => void): number {
     this.known.clear();
     this.line(`\nfunction ${signature}: void {`);
     body();
     this.line("}");
+    return [...this.known.keys()].join("\n").match(/^(add|sub|mul)|Add/gm)?.length ?? 0;
   }
 
   /** `name(order, …)`, which calls `name0`, `name1`, … */

@@ -15,7 +15,7 @@ export const PAIR = 16;
 export const GHOST_SIDE = 4;
 
 /** The bytes of an element's record with its faces. */
-const RECORD_BYTES = LAYOUTS.Element.bytes + 4 * LAYOUTS.Face.bytes;
+export const RECORD_BYTES = LAYOUTS.Element.bytes + 4 * LAYOUTS.Face.bytes;
 
 /** An element's record, frame, energy and two states. */
 export function bytesPerElement(order: number): number {

@@ -25,6 +25,16 @@ export interface Platform {
   spawn(script: string, events: ThreadEvents): Thread;
 }
 
+/** For work that stays on the calling thread, wherever that is. */
+export const THIS_THREAD: Platform = {
+  cores: 1,
+  sharesMemory: false,
+  mayBlock: true,
+  spawn() {
+    throw new Error("A runtime that cannot share memory and may block starts no thread.");
+  },
+};
+
 export function threadStopped(cause?: Cause): RunError {
   if (cause instanceof RunError) return cause;
   return new RunError(

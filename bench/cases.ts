@@ -1,0 +1,60 @@
+/** The cases that are timed through the public interface. */
+import { STAGES } from "../src/backend/operator/runge-kutta.ts";
+import { norm, type Vec3 } from "../src/base/vector.ts";
+import { fastest } from "../src/kernels/stopwatch.ts";
+import { type CaseOptions, createSimulation, type Summary } from "../src/node/index.ts";
+
+export interface Mode {
+  indices: Vec3;
+  amplitude: Vec3;
+}
+
+/** The paper's mode. */
+export const DIAGONAL: Mode = { indices: [1, 1, 1], amplitude: [-1, 0, 1] };
+
+/** The L² norm of (E, Z₀H) in the unit cube. Each sine or cosine that varies has a mean square of ½. */
+export function modeNorm({ indices, amplitude }: Mode): number {
+  return norm(amplitude) / Math.SQRT2 ** indices.filter(Boolean).length;
+}
+
+/** A mode of the conducting unit cube, on one thread, for the paper's 3/c0. */
+export function cavity(cells: number, order: number, cavityMode = DIAGONAL): CaseOptions {
+  const [initial, exact] = [{ cavityMode }, { cavityMode }];
+  return { mesh: { box: { cells } }, order, initial, exact, time: { end: "3/c0" }, threads: 1 };
+}
+
+/** The least time of one step of each case, in seconds, and for each element and stage, in ns. */
+export async function timeSteps(
+  cases: CaseOptions[],
+  seconds: number,
+  others: (() => unknown)[] = [],
+): Promise<{ step: number[]; stage: number[]; others: number[] }> {
+  const simulations = [];
+  for (const options of cases) {
+    simulations.push(
+      await createSimulation({ ...options, exact: undefined, time: { end: 1e-5, step: "cfl" } }),
+    );
+  }
+  const elements = simulations.map((simulation) => simulation.summary().elements);
+  // Enough steps that the cases do not find the cache filled by one another most of the time.
+  const steps = elements.map((count) => Math.ceil(30000 / count));
+  const times = await fastest(
+    [...simulations.map((simulation, i) => () => simulation.step(steps[i])), ...others],
+    seconds,
+  );
+  for (const simulation of simulations) simulation.dispose();
+  const step = steps.map((count, i) => times[i] / count);
+  return {
+    step,
+    stage: step.map((time, i) => (1e9 * time) / elements[i] / STAGES),
+    others: times.slice(cases.length),
+  };
+}
+
+export async function solve(options: CaseOptions): Promise<Summary> {
+  const simulation = await createSimulation(options);
+  await simulation.run();
+  const summary = simulation.summary();
+  simulation.dispose();
+  return summary;
+}

@@ -1,0 +1,38 @@
+/** npm run bench -- [SECTION…] [--json FILE] [--quick] */
+import { writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { curl } from "./curl.ts";
+import { extras } from "./extras.ts";
+import { factor } from "./factor.ts";
+import { kernels } from "./kernels.ts";
+import { meep } from "./meep.ts";
+import { scaling } from "./scaling.ts";
+import { stage } from "./stage.ts";
+import { formatRow, HEADER, type Row, type Section } from "./table.ts";
+
+const SECTIONS: Record<string, Section> = { kernels, stage, factor, scaling, extras, meep, curl };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { json: { type: "string" }, quick: { type: "boolean", default: false } },
+});
+const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(
+    `There is no section "${unknown}". Choose from ${Object.keys(SECTIONS).join(", ")}.`,
+  );
+  process.exit(2);
+}
+
+const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, Node ${process.versions.node}`;
+console.log(`${machine}\n\n${HEADER}`);
+const rows: Row[] = [];
+for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
+  for await (const row of SECTIONS[name]({ seconds: values.quick ? 0 : 1, quick: values.quick })) {
+    if (row.group !== rows.at(-1)?.group) console.log(row.group);
+    console.log(formatRow(row));
+    rows.push(row);
+  }
+}
+if (values.json) writeFileSync(values.json, `${JSON.stringify({ machine, rows }, null, 2)}\n`);

@@ -1,0 +1,106 @@
+import { Arena } from "../backend/runtime/memory.ts";
+import { THIS_THREAD } from "../backend/runtime/platform.ts";
+import { Runtime } from "../backend/runtime/runtime.ts";
+import { type Domain, Space } from "../backend/space.ts";
+import * as workloads from "../backend/workloads.ts";
+import { volumeSize } from "../element/multi-index.ts";
+import { connect } from "../mesh/connect.ts";
+import { boxMesh } from "../mesh/generate/box.ts";
+import { elementCount, OUTSIDE } from "../mesh/mesh.ts";
+import { VACUUM } from "../physics/material.ts";
+import { Condition } from "../physics/problem.ts";
+import { fastest } from "./stopwatch.ts";
+
+export interface KernelTiming {
+  kernel: "stage" | "matvec" | "ldlt" | "postprocess";
+  order: number;
+  /** For one element. The LDLᵀ is that of the postprocessing's larger matrix. */
+  nanoseconds: number;
+  /** From 0 to 1: its arithmetic over the peak, and its least traffic over the bandwidth. */
+  shareOfPeak: number;
+  shareOfBandwidth: number;
+}
+
+export interface KernelBenchmark {
+  /** Of one core, in double precision on 128-bit vectors, in GFLOP/s. */
+  peak: number;
+  /** Of main memory from one core, in GB/s. */
+  bandwidth: number;
+  timings: KernelTiming[];
+}
+
+export interface BenchmarkOptions {
+  orders?: readonly number[];
+  /** For each measurement. */
+  seconds?: number;
+  /** Called with all that has been measured so far. */
+  onProgress?: (soFar: KernelBenchmark) => void;
+}
+
+/** Times the kernels on this thread, on a cube of 3,072 elements. Other events get turns meanwhile. */
+export async function benchmarkKernels({
+  orders = [1, 2, 3, 4, 6],
+  seconds = 0.25,
+  onProgress,
+}: BenchmarkOptions = {}): Promise<KernelBenchmark> {
+  const runtime = await Runtime.create(THIS_THREAD);
+  const arena = new Arena(runtime.memory);
+  const time = async ({ run, items }: workloads.Workload): Promise<number> => {
+    const [best] = await fastest([run], seconds);
+    arena.free();
+    return (1e9 * best) / items;
+  };
+  const [peak, stream] = [
+    workloads.peakWorkload(runtime),
+    workloads.streamWorkload(runtime, arena),
+  ];
+  const bandwidth = stream.bytes / (await time(stream));
+  const result: KernelBenchmark = {
+    peak: peak.operations / (await time(peak)),
+    bandwidth,
+    timings: [],
+  };
+
+  for (const order of orders) {
+    const space = new Space(runtime, emptyCavity(8, order));
+    const makers = {
+      stage: () => workloads.stageWorkload(space, arena),
+      matvec: () => workloads.matvecWorkload(space, arena),
+      ldlt: () => workloads.factorWorkload(runtime, arena, volumeSize(order + 2) - 1, true),
+      // Fewer elements, since each costs as much as dozens of stages.
+      postprocess: () =>
+        workloads.postprocessWorkload(new Space(runtime, emptyCavity(4, order)), arena),
+    };
+    for (const kernel of ["stage", "matvec", "ldlt", "postprocess"] as const) {
+      const workload = makers[kernel]();
+      const nanoseconds = await time(workload);
+      const shareOfPeak = workload.operations / nanoseconds / result.peak;
+      result.timings.push({
+        kernel,
+        order,
+        nanoseconds,
+        shareOfPeak,
+        shareOfBandwidth: workload.bytes / nanoseconds / bandwidth,
+      });
+      onProgress?.(result);
+    }
+  }
+  runtime.dispose();
+  return result;
+}
+
+/** The unit cube with conducting walls, in 6 · cells³ elements. */
+export function emptyCavity(cells: number, order: number): Domain {
+  const mesh = connect(boxMesh({ cells }));
+  const conditions = Uint8Array.from(mesh.neighbours, (other) =>
+    other === OUTSIDE ? Condition.pec : Condition.open,
+  );
+  return {
+    mesh,
+    metresPerUnit: 1,
+    order,
+    materials: [VACUUM],
+    materialOf: new Uint16Array(elementCount(mesh)),
+    conditions,
+  };
+}
