@@ -104,6 +104,7 @@ describe("parseCase", () => {
     ["zmin", "zmim", /^a.yaml:8: boundaries\[0\].surface: .*Did you mean "zmin"/],
     ["[1, 0, 0]", "[0, 0, 2]", /^a.yaml:12: sources\[0\].polarization: .*lies along it/],
     ["[1, 0, 0]", "[1, 0, 1]", /^a.yaml:12: .*only its part \(1, 0, 0\) is/],
+    ["[2, 2, 2]", "2,\n    max: [1, 0, 1]", "3: mesh.box.max: "],
     ["[2, 2, 2]", "5000", "2: mesh.box: "],
     ["box: { cells: [2, 2, 2] }", "file: none.msh", "2: mesh.file: none.msh: "],
     ["{ type: gaussian, width: 4e-9 }", "sqrt(t)", "10: sources[0]: It gives NaN at"],

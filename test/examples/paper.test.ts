@@ -15,9 +15,9 @@ describe("the paper's experiments", () => {
   }
 
   it("gain from postprocessing around a coarse sphere", async () => {
-    // Half of the frequency keeps the wave resolved on a third of the cells.
+    // Half of the frequency keeps the wave resolved on this mesh.
     const settings = [
-      "mesh.box.cells=6",
+      "mesh.box.cells=7",
       "sources[0].signal=cos(3*pi*c0*t)",
       "time.end=0.3/c0",
       "threads=1",

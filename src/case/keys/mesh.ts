@@ -45,16 +45,22 @@ export async function resolveMesh(
   order: number,
   files: Files,
 ): Promise<ConnectedMesh> {
-  if (box) {
-    return atKey(["mesh", "box"], () => {
-      assertFits(boxElementCount(box), order);
-      return connect(boxMesh(box));
-    });
-  }
+  if (box) return meshBox(box, order);
   if (typeof file !== "string") return atKey(["mesh"], () => connect(file!));
   try {
     return connect(await files.readMesh(file));
   } catch (error) {
     throw blameKey(["mesh", "file"], error);
+  }
+}
+
+/** The mesher's keys count from the box. */
+function meshBox(box: z.output<typeof boxSchema>, order: number): ConnectedMesh {
+  try {
+    assertFits(boxElementCount(box), order);
+    return connect(boxMesh(box));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.reason, { key: ["mesh", "box", ...(error.place.key ?? [])] });
   }
 }
