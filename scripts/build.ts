@@ -8,7 +8,12 @@ import { dts } from "rollup-plugin-dts";
 import { typescript } from "./typescript-plugin.ts";
 
 /** The package's entry points, by their names in dist/. */
-const ENTRIES = { index: "index", solver: "node/solver", node: "node/index" };
+const ENTRIES = {
+  index: "index",
+  solver: "node/solver",
+  node: "node/index",
+  kernels: "kernels/index",
+};
 
 function inputs(folder: string, extension: string): Record<string, string> {
   const entries = Object.entries(ENTRIES);
