@@ -36,6 +36,13 @@ const importRules = LAYERS.map((layer, index) => {
   };
 });
 
+/** TypeScript's parser refuses a decorator on a function, which is how AssemblyScript inlines. */
+const withoutInline = {
+  meta: { name: "without-inline" },
+  preprocess: (source) => [source.replace(/^@inline$/gm, "")],
+  postprocess: (messages) => messages.flat(),
+};
+
 export default defineConfig(
   { ignores: ["dist", "build", "**/generated"] },
   js.configs.recommended,
@@ -56,7 +63,11 @@ export default defineConfig(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
-  // AssemblyScript has no type-only imports.
-  { files: ["assembly/**"], rules: { "@typescript-eslint/consistent-type-imports": "off" } },
+  {
+    files: ["assembly/**/*.ts"],
+    processor: withoutInline,
+    // AssemblyScript has no type-only imports.
+    rules: { "@typescript-eslint/consistent-type-imports": "off" },
+  },
   importRules,
 );

@@ -49,7 +49,7 @@ export class Space {
 
   @inline
   side(index: usize): Side {
-    return changetype<Side>(this.sides + index * offsetof<Side>());
+    return changetype<Side>(this.sides + index * SIDE_BYTES);
   }
 }
 
@@ -91,6 +91,9 @@ export class Face {
 /** The bits of `Face.across` that hold the side. */
 export const SIDE_BITS: usize = PAIR - 1;
 
+/** A `Side` with its table, at the highest order. */
+const SIDE_BYTES: usize = 128;
+
 const ELEMENT_BYTES: usize = offsetof<Element>() + 4 * offsetof<Face>();
 
 /** Where an element keeps the trace on one of its faces, in bytes. */
@@ -99,10 +102,14 @@ export class Side {
   /** The components along the edges to p and q. That to o is the first, or zero if o is v₀. */
   p: usize;
   q: usize;
-  /** A u32 for each coefficient of the trace: its place in a component. */
-  trace: usize;
   /** Whether o is other than v₀, as it is on face 0 alone. */
   oblique: usize;
+
+  /** Where a component has coefficient t of the trace. A table of these follows the record. */
+  @inline
+  place(t: usize): usize {
+    return load<u32>(changetype<usize>(this) + t * 4, offsetof<Side>());
+  }
 }
 
 

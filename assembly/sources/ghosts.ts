@@ -31,8 +31,8 @@ export function copyTraces(job: TraceJob, first: i32, last: i32, _scratch: usize
     const o = select<usize>(from, state + space.zeros, side.oblique),
       p = from + side.p,
       q = from + side.q;
-    for (let at: usize = 0, trace = side.trace; at < second; at += PAIR, trace += 4) {
-      const place = <usize>load<u32>(trace);
+    for (let at: usize = 0; at < second; at += PAIR) {
+      const place = side.place(at / PAIR);
       const origin = v128.load(o + place);
       v128.store(to + at, sub(v128.load(p + place), origin));
       v128.store(to + second + at, sub(v128.load(q + place), origin));

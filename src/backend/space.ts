@@ -14,6 +14,9 @@ export const PAIR = 16;
 /** The index of the `Side` that describes a ghost trace. */
 export const GHOST_SIDE = 4;
 
+/** The bytes of a `Side` with its table. */
+const SIDE_BYTES = 128;
+
 /** The bytes of an element's record with its faces. */
 export const RECORD_BYTES = LAYOUTS.Element.bytes + 4 * LAYOUTS.Face.bytes;
 
@@ -212,16 +215,24 @@ export class Space {
   }
 
   private packSides(): number {
-    const { arena } = this.runtime;
-    const trace = (indices: number[]): number => arena.integers(indices.map((i) => i * PAIR));
+    const { arena, memory } = this.runtime;
     const sides = FACE_CORNERS.map(([o, p, q], side) => ({
       p: (p - 1) * this.size * PAIR,
       q: (q - 1) * this.size * PAIR,
-      trace: trace(traceIndices(this.order, side)),
       oblique: o,
+      trace: traceIndices(this.order, side),
     }));
     const inOrder = Array.from({ length: this.faceSize }, (_, t) => t);
-    const ghost = { p: 0, q: this.faceSize * PAIR, trace: trace(inOrder), oblique: 0 };
-    return arena.records("Side", [...sides, ghost]);
+    sides.push({ p: 0, q: this.faceSize * PAIR, oblique: 0, trace: inOrder });
+    const pointer = arena.allocate(sides.length * SIDE_BYTES);
+    sides.forEach(({ trace, ...side }, i) => {
+      const record = pointer + i * SIDE_BYTES;
+      memory.write("Side", record, side);
+      memory.u32.set(
+        trace.map((place) => place * PAIR),
+        (record + LAYOUTS.Side.bytes) / 4,
+      );
+    });
+    return pointer;
   }
 }
