@@ -11,11 +11,16 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { addConverge } from "../../src/cli/converge.ts";
+import { addInit } from "../../src/cli/init.ts";
+import { addMesh } from "../../src/cli/mesh.ts";
+import { addRun } from "../../src/cli/run.ts";
 import { C0, EPS0 } from "../../src/physics/constants.ts";
-import { cli, startCli } from "../support/cli.ts";
+import { callCommand, startCli } from "../support/cli.ts";
 import { assertClose } from "../support/close.ts";
 import { ROOT } from "../support/needs.ts";
 
+const COMMANDS = { run: addRun, converge: addConverge, mesh: addMesh, init: addInit };
 const CAVITY = `${ROOT}/examples/cavity.yaml`;
 const BLOCK = `${ROOT}/test/fixtures/golden/block.msh`;
 
@@ -25,23 +30,18 @@ describe("the command line", () => {
   afterEach(() => rmSync(folder, { recursive: true }));
   const read = (path) => readFileSync(join(folder, path), "utf8");
 
-  async function json(...args) {
-    const { code, out, err } = await cli(folder, ...args, "--json");
-    assert.equal(code, 0, err);
-    return JSON.parse(out);
-  }
+  const call = (...args) => callCommand(COMMANDS[args[0]], folder, ...args);
+  const json = async (...args) => JSON.parse((await call(...args, "--json")).out);
 
   it("runs a case, ends on its errors, and overwrites only when asked", async () => {
     const run = ["run", CAVITY, "--set", "mesh.box.cells=4", "--threads", "1"];
-    const first = await cli(folder, ...run);
-    assert.deepEqual([first.code, first.err], [0, ""]);
+    const first = await call(...run);
+    assert.equal(first.err, "");
     assert.match(
       first.out,
       /raw +postprocessed.*\n(.*\n){2}curl E +1\.3\d+e-1 +3\.0\d+e-2.*\ncurl H.*\n$/,
     );
-    const second = await cli(folder, ...run);
-    assert.deepEqual([second.code, second.out], [2, ""]);
-    assert.match(second.err, /--overwrite/);
+    await assert.rejects(call(...run), /InputError: .*--overwrite/);
 
     const summary = await json(...run, "--overwrite");
     assert.deepEqual(summary, JSON.parse(read("results/cavity/summary.json")));
@@ -74,7 +74,7 @@ describe("the command line", () => {
       "--set",
       "mesh.box.cells=3",
       "--set",
-      "time.end=60/c0",
+      "time.end=20/c0",
     ];
     const { child, result } = startCli(folder, ...run, "--out", "broken");
     while (!existsSync(join(folder, "broken")) && child.exitCode === null) await setTimeout(2);
@@ -82,10 +82,8 @@ describe("the command line", () => {
     const { code, err } = await result;
     assert.equal(code, 130, err);
     assert.match(err, /Stopped at step \d+ of \d+.*--resume/);
-    const [resumed] = await Promise.all([
-      json(...run, "--out", "broken", "--resume"),
-      json(...run, "--out", "whole"),
-    ]);
+    const resumed = await json(...run, "--out", "broken", "--resume");
+    await call(...run, "--out", "whole");
     assert(resumed.resumedFrom < resumed.steps);
     assert.equal(read("broken/probe.csv"), read("whole/probe.csv"));
   });
@@ -94,16 +92,21 @@ describe("the command line", () => {
     writeFileSync(join(folder, "far.yaml"), readFileSync(CAVITY, "utf8").replace("0.55", "55"));
     const small = ["--set", "mesh.box.cells=2"];
     for (const [args, status, message] of [
-      [["run", "none.yaml"], 2, /none.yaml: There is no such file/],
       [["run", "far.yaml", ...small], 2, /far.yaml:\d+: monitors\[0\].*outside.*\(1, 1, 1\)/],
-      [["converge", CAVITY, "--orders", "1,9"], 2, /"9" is not a whole number from 0 to 6/],
       [["run", CAVITY, ...small, "--set", "time={end: 500/c0, step: 1/c0}"], 1, /error: .*step/],
     ]) {
-      const { code, out, err } = await cli(folder, ...args);
+      const { code, out, err } = await startCli(folder, ...args).result;
       assert.deepEqual([code, out], [status, ""], err);
       assert.match(err, message);
       assert.doesNotMatch(err, /^\s+at /m);
     }
+  });
+
+  it("refuses missing files and arguments that make no sense", async () => {
+    await assert.rejects(call("run", "none.yaml"), /none.yaml: There is no such file/);
+    await assert.rejects(call("run", CAVITY, "--threads", "0"), /not a whole number from 1/);
+    await assert.rejects(call("converge", CAVITY, "--orders", "1,9"), /"9" is not .* 0 to 6/);
+    await assert.rejects(call("converge", CAVITY, "--set", "exact=null"), /Add the key "exact"/);
   });
 
   it("shows the extra order of the postprocessed curl", async () => {
@@ -131,9 +134,9 @@ describe("the command line", () => {
     mkdirSync(join(folder, "cases"));
     copyFileSync(BLOCK, join(folder, "a #1.msh"));
     const init = ["init", "a #1.msh", "--unit", "mm", "--out", "cases/a.yaml"];
-    assert.equal((await cli(folder, ...init)).code, 0);
+    await call(...init);
     assert.match(read("cases/a.yaml"), /# - \{ region: "glass"/);
-    assert.equal((await cli(folder, ...init)).code, 2);
+    await assert.rejects(call(...init), /This file exists/);
     assert.deepEqual((await json("run", "cases/a.yaml")).warnings, []);
     const Ex = read("results/a/middle.csv")
       .trim()

@@ -1,17 +1,35 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { createRequire } from "node:module";
 import { text } from "node:stream/consumers";
+import { pathToFileURL } from "node:url";
+import { Command } from "commander";
 import { ROOT } from "./needs.ts";
+
+const TSX = pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
 
 /** Starts the command line from its sources, in `cwd`. */
 export function startCli(cwd, ...args) {
-  const command = ["--import", import.meta.resolve("tsx"), `${ROOT}/src/cli/main.ts`, ...args];
+  const command = ["--import", TSX, `${ROOT}/src/cli/main.ts`, ...args];
   const child = spawn(process.execPath, command, { cwd });
   const finished = Promise.all([once(child, "close"), text(child.stdout), text(child.stderr)]);
   return { child, result: finished.then(([[code], out, err]) => ({ code, out, err })) };
 }
 
-/** The exit code, standard output and standard error of a command. */
-export function cli(cwd, ...args) {
-  return startCli(cwd, ...args).result;
+/** What the command that `add` defines prints. It runs in this process, which is far quicker. */
+export async function callCommand(add, cwd, ...args) {
+  const [{ log, error }, home] = [console, process.cwd()];
+  const printed = { out: "", err: "" };
+  console.log = (line) => (printed.out += `${line}\n`);
+  console.error = (line) => (printed.err += `${line}\n`);
+  process.chdir(cwd);
+  try {
+    const program = new Command().exitOverride().configureOutput({ writeErr: console.error });
+    add(program);
+    await program.parseAsync(args, { from: "user" });
+    return printed;
+  } finally {
+    Object.assign(console, { log, error });
+    process.chdir(home);
+  }
 }
