@@ -41,7 +41,7 @@ function upwindTrace(job: UpwindJob, face: TracedFace, flux: usize): void {
   const own = job.state + <usize>face.slot * space.elementBytes;
   faceFlux(space, job.state, own, space.element(face.slot).face(face.side), face.side, flux);
   for (let t: usize = 0; t < <usize>space.faceSize; t++, flux += 2 * PAIR) {
-    const here = own + <usize>load<u32>(side.trace + 4 * t);
+    const here = own + side.place(t);
     const origin = side.oblique ? v128.load(here) : both(0);
     const ua = mul(job.unit, add(sub(v128.load(here + side.p), origin), v128.load(flux)));
     const ub = mul(job.unit, add(sub(v128.load(here + side.q), origin), v128.load(flux, PAIR)));
