@@ -56,7 +56,10 @@ describe("monitors on the real solver", () => {
   it("give the same bytes when the run goes on with other threads", async () => {
     const options = { ...CAVITY, monitors: EVERY_MONITOR };
     const [whole, broken, out] = [scratch(), await create({ ...options, threads: 2 }), scratch()];
-    await runToFolder(await create({ ...options, threads: 1 }), { out: whole, checkpointEvery: 99 });
+    await runToFolder(await create({ ...options, threads: 1 }), {
+      out: whole,
+      checkpointEvery: 99,
+    });
     await broken.step(5);
     await assert.rejects(runToFolder(broken, { out, signal: AbortSignal.abort() }));
     const resumed = await create({ ...options, threads: 1 });
