@@ -13,10 +13,22 @@ export const GRAZING = 1e-6;
 
 const UNKNOWN = -1;
 
-/** One face for each distinct triangle of some surfaces. */
+/** One face for each distinct triangle of some surfaces, less the periodic pairs, which cancel. */
 export function selectFaces(mesh: ConnectedMesh, selector: Selector): number[] {
-  const all = selectSurfaces(mesh, selector).flatMap(({ faces }) => [...faces]);
-  return [...new Set(all.map((face) => Math.max(face, mesh.neighbours[face])))];
+  const { neighbours } = mesh;
+  const all = new Set(selectSurfaces(mesh, selector).flatMap(({ faces }) => [...faces]));
+  const corners = (face: number): string =>
+    [0, 1, 2]
+      .map((i) => faceVertex(mesh, face, i))
+      .sort()
+      .join();
+  const faces = [...all].filter(
+    (face) =>
+      !all.has(neighbours[face]) ||
+      (face > neighbours[face] && corners(face) === corners(neighbours[face])),
+  );
+  if (faces.length > 0) return faces;
+  throw new InputError("These faces are joined to each other as periodic. Name one side only.");
 }
 
 /** Whether the triangles leave no edge free. */

@@ -14,9 +14,16 @@ export interface OrientedFace {
   sign: number;
 }
 
-/** The faces of some surfaces, none of which may lie within a perfectly matched layer. */
-export function facesOf({ mesh, layer }: Problem, surface: Selector): number[] {
-  const faces = selectFaces(mesh, surface);
+/**
+ * The faces of some surfaces, none of which may lie within a perfectly matched layer. No power
+ * crosses a conducting wall, so its faces are left out unless they are all that there is.
+ */
+export function facesOf({ mesh, layer, conditions }: Problem, surface: Selector): number[] {
+  const all = selectFaces(mesh, surface);
+  const open = all.filter(
+    (face) => mesh.neighbours[face] !== OUTSIDE || conditions[face] === Condition.absorbing,
+  );
+  const faces = open.length > 0 ? open : all;
   const inLayer = new Set(layer?.elements);
   const hidden = faces.find((face) =>
     [face, mesh.neighbours[face]].every((side) => side === OUTSIDE || inLayer.has(side >> 2)),

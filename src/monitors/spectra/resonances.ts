@@ -47,6 +47,9 @@ const MEANS = 8;
 const DOUBTFUL = 1e-3;
 const FAINT = 1e-4;
 
+/** Leaving out a doubtful fit with this share of the strongest amplitude is worth a warning. */
+const MISSED = 0.03;
+
 export function resonanceMonitor(solution: Solution, options: ResonanceOptions): Monitor {
   const { name, at, band } = options;
   const { timeStep, steps } = solution;
@@ -75,13 +78,18 @@ export function resonanceMonitor(solution: Solution, options: ResonanceOptions):
   const capacity = Math.min(steps + 1 - first, (MOST_SAMPLES + MEANS) * stride);
   const record = new Float64Array(COMPONENTS * capacity);
   let length = 0;
-  let stoppedShort = false;
+  let ended = false;
   let found: Mode[] | undefined;
-  const modes = (): Mode[] =>
+  const fits = (): Mode[] =>
     (found ??=
       length < fewest
         ? []
         : findModes(record.subarray(0, COMPONENTS * length), timeStep, stride, band));
+  const modes = (): Mode[] => {
+    const sure = fits().filter(({ error }) => error <= DOUBTFUL);
+    const strongest = Math.max(...sure.map(({ amplitude }) => amplitude));
+    return sure.filter(({ amplitude }) => amplitude >= FAINT * strongest);
+  };
 
   return {
     name,
@@ -93,10 +101,22 @@ export function resonanceMonitor(solution: Solution, options: ResonanceOptions):
         length++;
         found = undefined;
       }
-      stoppedShort = isLast && length < fewest;
+      ended = isLast;
     },
-    warnings: () =>
-      stoppedShort ? [`The run stopped too soon for "${name}" to look for resonances.`] : [],
+    warnings() {
+      if (!ended) return [];
+      if (length < fewest)
+        return [`The run stopped too soon for "${name}" to look for resonances.`];
+      const strongest = Math.max(...fits().map(({ amplitude }) => amplitude));
+      const lost = fits().find(
+        ({ error, amplitude }) => error > DOUBTFUL && amplitude > MISSED * strongest,
+      );
+      if (!lost) return [];
+      return [
+        `"${name}" leaves out what rings near ${formatQuantity(lost.frequency, "Hz")}, where it cannot ` +
+          "tell the modes apart. Run for longer, or narrow the source's band.",
+      ];
+    },
     results: () => ({ modes: modes() }),
     plots: () => modePlots(`${name} at ${formatVector(at)} m`, modes(), band),
     publish(output) {
@@ -108,10 +128,10 @@ export function resonanceMonitor(solution: Solution, options: ResonanceOptions):
       ]);
       output.replace(`${name}.csv`, formatRows([["f", "Q", "amplitude", "error"], ...rows]));
     },
-    save: () => [record.subarray(0, COMPONENTS * length), Float64Array.of(Number(stoppedShort))],
-    restore([saved, [short]]) {
+    save: () => [record.subarray(0, COMPONENTS * length), Float64Array.of(Number(ended))],
+    restore([saved, [hadEnded]]) {
       record.set(saved);
-      [length, stoppedShort, found] = [saved.length / COMPONENTS, short === 1, undefined];
+      [length, ended, found] = [saved.length / COMPONENTS, hadEnded === 1, undefined];
     },
   };
 }
@@ -130,16 +150,14 @@ export function findModes(
     ),
   );
   const perHertz = 2 * Math.PI * stride * timeStep;
-  const modes = invert(signals, [band[0] * perHertz, band[1] * perHertz])
-    .map(({ exponent, amplitudes, error }) => ({
+  return invert(signals, [band[0] * perHertz, band[1] * perHertz]).map(
+    ({ exponent, amplitudes, error }) => ({
       frequency: exponent[1] / perHertz,
       Q: exponent[1] / (-2 * exponent[0]),
       amplitude: Math.hypot(...amplitudes.flat()) / gainOfMeans(exponent, stride),
       error,
-    }))
-    .filter(({ error }) => error <= DOUBTFUL);
-  const strongest = Math.max(...modes.map(({ amplitude }) => amplitude));
-  return modes.filter(({ amplitude }) => amplitude >= FAINT * strongest);
+    }),
+  );
 }
 
 /** A filter changes an oscillation's amplitude, but not its frequency or its decay. */

@@ -52,17 +52,18 @@ export class Spectra {
   readonly frequencies: readonly number[];
   /** What the transforms are divided by. Without it they are in the fields' units times seconds. */
   readonly source?: Signalled;
+  /** Warnings that are known from the start. */
+  readonly doubts = new Set<string>();
   private readonly window: [number, number];
   private readonly stride: number;
   private readonly divisors: Complex[];
-  private readonly weak: number[];
   /** Whether the fields must die away for the transforms to be whole. */
   private readonly isTransient: boolean;
   private readonly inputs: { probe: Probe; transform: Transform }[] = [];
 
   constructor(
     readonly solution: Solution,
-    private readonly options: SpectralOptions,
+    readonly options: SpectralOptions,
   ) {
     const { frequencies, window, every } = options;
     this.frequencies = frequencies;
@@ -79,7 +80,13 @@ export class Spectra {
     if (bound === 0)
       throw new InputError("The source's signal is 0 throughout, so it has no spectrum.");
     this.divisors = frequencies.map((f) => signal?.transform(f, this.window) ?? [1, 0]);
-    this.weak = frequencies.filter((_, i) => abs(this.divisors[i]) < WEAK * bound);
+    const weak = frequencies.filter((_, i) => abs(this.divisors[i]) < WEAK * bound);
+    if (weak.length > 0) {
+      this.doubts.add(
+        `The source has almost no power at ${weak.length} of the frequencies of "${options.name}", ` +
+          `such as ${formatQuantity(weak.at(-1)!, "Hz")}, so the results there are noise. Widen its band.`,
+      );
+    }
     this.isTransient = !window;
   }
 
@@ -158,14 +165,7 @@ export class Spectra {
   }
 
   private warnings(energyLeft: number): string[] {
-    const { weak, options } = this;
-    const warnings: string[] = [];
-    if (weak.length > 0) {
-      warnings.push(
-        `The source has almost no power at ${weak.length} of the frequencies of "${options.name}", ` +
-          `such as ${formatQuantity(weak.at(-1)!, "Hz")}, so the results there are noise. Widen its band.`,
-      );
-    }
+    const warnings = [...this.doubts];
     if (this.isTransient && energyLeft > RINGING) {
       warnings.push(
         `The run ended with ${formatNumber(100 * energyLeft, 2)}% of its peak energy left, so the spectra ` +

@@ -7,6 +7,7 @@ import { vandermonde } from "../../element/bernstein.ts";
 import { faceSize } from "../../element/multi-index.ts";
 import { triangleRule } from "../../element/quadrature.ts";
 import { faceCorners, outwardNormal } from "../../mesh/geometry.ts";
+import type { Problem } from "../../physics/problem.ts";
 import { magneticAmplitude, type PlaneWave, slowness } from "../../physics/sources.ts";
 import { VALUES_PER_COEFFICIENT as PARTS } from "../../solver/solution.ts";
 import type { OrientedFace } from "./orient.ts";
@@ -45,6 +46,12 @@ export class SurfaceFields {
         return { point, a, b, weight: (turn * weights[i]) / 2, element: face >> 2 };
       });
     });
+    if (faces.some(({ face }) => touchesDipole(solution.problem, face))) {
+      spectra.doubts.add(
+        `The surface of "${spectra.options.name}" touches an element that holds a dipole, where the ` +
+          "fields are not the true ones. Keep an element between them.",
+      );
+    }
     const probe = solution.traces(Uint32Array.from(faces, ({ face }) => face));
     this.traces = spectra.follow(probe, faces.length * faceSize(order) * PARTS);
   }
@@ -102,4 +109,12 @@ export class SurfaceFields {
     }
     return values;
   }
+}
+
+function touchesDipole({ mesh, sources }: Problem, face: number): boolean {
+  const sides = [face >> 2, mesh.neighbours[face] >> 2];
+  return sources.some(
+    (source) =>
+      source.type === "dipole" && source.hosts.some(({ element }) => sides.includes(element)),
+  );
 }
