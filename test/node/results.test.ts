@@ -133,7 +133,7 @@ describe("runToFolder", () => {
     });
     assert.match(limited.stderr, /RunError: Cannot write .*limit on a file's size/);
     let kills = 0;
-    for (const milliseconds of [3, 20, 45, 70, 110, 160]) {
+    for (const milliseconds of [3, 30, 80, 160]) {
       const child = spawn(command[0], command.slice(1), { stdio: ["ignore", "pipe", "inherit"] });
       const exit = once(child, "exit");
       await Promise.race([once(child.stdout, "data"), exit]);

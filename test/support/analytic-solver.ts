@@ -25,9 +25,13 @@ function boxMesh() {
 
 /** The twelve values at a point: polynomials of exactly `degree`, times an amplitude. */
 export function valuesAt([x, y, z], degree, amplitude) {
-  return Array.from({ length: 12 }, (_, i) => {
-    return amplitude * (0.3 + 0.1 * i + 0.4 * x - 0.7 * y + (0.2 + 0.05 * i) * z) ** degree;
-  });
+  const values = [];
+  for (let i = 0; i < 12; i++) {
+    const base = 0.3 + 0.1 * i + 0.4 * x - 0.7 * y + (0.2 + 0.05 * i) * z;
+    values.push(amplitude);
+    for (let power = 0; power < degree; power++) values[i] *= base;
+  }
+  return values;
 }
 
 export class AnalyticSolver {

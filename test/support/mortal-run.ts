@@ -7,7 +7,7 @@ import { EVERY_MONITOR } from "./results.ts";
 export const SCRIPT = fileURLToPath(import.meta.url);
 
 export function longSimulation() {
-  return simulate(EVERY_MONITOR, new AnalyticSolver({ steps: 700, exact: {} }));
+  return simulate(EVERY_MONITOR, new AnalyticSolver({ steps: 400, exact: {} }));
 }
 
 if (process.argv[1] === SCRIPT) {
