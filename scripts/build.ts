@@ -1,11 +1,11 @@
 /** Bundles src/ into dist/, with types. The kernels must have been built. */
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
-import commonjs from "@rollup/plugin-commonjs";
-import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
-import { typescript } from "./typescript-plugin.ts";
+import { bundle } from "./bundle/bundle.ts";
+import { writeNotices } from "./bundle/notices.ts";
+import { buildPlayground } from "./bundle/playground.ts";
 
 /** The package's entry points, by their names in dist/. */
 const ENTRIES = {
@@ -23,20 +23,11 @@ function inputs(folder: string, extension: string): Record<string, string> {
 rmSync("dist", { recursive: true, force: true });
 
 // Libraries are bundled, so that a page needs no bundler. Those of the command line stay outside.
-const code = await rollup({
+const libraries = await bundle("dist", {
   input: { ...inputs("src", ".ts"), cli: "src/cli/main.ts" },
   external: [/^node:/, "commander", "cli-progress", "koffi"],
-  plugins: [
-    typescript(),
-    nodeResolve({ browser: true }),
-    (commonjs as unknown as typeof commonjs.default)(),
-  ],
-  onwarn(warning, warn) {
-    if (!warning.id?.includes("node_modules") && !warning.ids?.[0].includes("node_modules"))
-      warn(warning);
-  },
 });
-await code.write({ dir: "dist", chunkFileNames: "chunks/[name].js" });
+writeNotices("dist", libraries);
 chmodSync("dist/cli.js", 0o755);
 
 const tsc = ["node_modules/typescript/bin/tsc", "-p", "scripts/tsconfig.types.json"];
@@ -48,4 +39,5 @@ const types = await rollup({
 });
 await types.write({ dir: "dist", chunkFileNames: "chunks/[name].d.ts" });
 
+await buildPlayground(libraries);
 await import("./write-schema.ts");

@@ -5,6 +5,7 @@ import { VERSION } from "../base/version.ts";
 import { addConverge } from "./converge.ts";
 import { addInit } from "./init.ts";
 import { addMesh } from "./mesh.ts";
+import { addPlayground } from "./playground.ts";
 import { addRun } from "./run.ts";
 
 const EXIT = { failed: 1, badInput: 2 };
@@ -14,7 +15,7 @@ const program = new Command("maxwell-dg")
   .version(VERSION)
   .showHelpAfterError("Add --help for usage.")
   .exitOverride();
-for (const add of [addRun, addConverge, addMesh, addInit]) add(program);
+for (const add of [addRun, addConverge, addMesh, addInit, addPlayground]) add(program);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -6,7 +6,7 @@ import { type Geometry, geometryOf } from "./geometry.ts";
 import type { Plot } from "./plot.ts";
 import { Recording, type RecordingOptions, type Steppable } from "./recording.ts";
 import { boundsInMetres, locateInside } from "./sites.ts";
-import type { Probe, SampleOptions, Solution } from "./solution.ts";
+import type { Probe as Reader, SampleOptions, Solution } from "./solution.ts";
 import { concatenate } from "./store.ts";
 import type { Summary } from "./summary.ts";
 
@@ -42,11 +42,20 @@ export interface Sample {
   curlH: Vec3;
 }
 
+/** Points that are read again and again. */
+export interface Probe {
+  /** Their samples now. The array is good until the next read. */
+  read(): Float64Array;
+  /** Frees its memory before the simulation's. */
+  dispose(): void;
+}
+
 /** A case on its way from t = 0 to its end. */
 export class Simulation {
   /** @internal */
   readonly recording: Recording;
   readonly #solver: Steppable;
+  readonly #readers = new Map<Probe, Reader & Partial<Probe>>();
   #running = false;
   /** Whether other threads are changing the fields. */
   #midStep = false;
@@ -153,13 +162,19 @@ export class Simulation {
   /** Like `sampleMany`, for points that are read often: it finds and prepares them once. */
   probe(points: ArrayLike<number>, options?: SampleOptions): Probe {
     this.#requireFields();
-    const probe = this.#solver.probe(this.#solver.locate(triples(points)), options);
-    return {
+    const probe: Probe = {
       read: () => {
         this.#requireFields();
-        return probe.read();
+        if (!this.#readers.has(probe)) throw new RunError("The probe has been disposed of.");
+        return this.#readers.get(probe)!.read();
+      },
+      dispose: () => {
+        this.#readers.get(probe)?.dispose?.();
+        this.#readers.delete(probe);
       },
     };
+    this.#readers.set(probe, this.#solver.probe(this.#solver.locate(triples(points)), options));
+    return probe;
   }
 
   /** The energy in the fields now, in joules. */
@@ -209,6 +224,9 @@ export class Simulation {
   dispose(): void {
     if (this.#disposed) return;
     this.#disposed = true;
+    // Probes and monitors hold views of the memory.
+    this.#readers.clear();
+    Object.assign(this.recording, { monitors: [] });
     if (!this.#midStep) this.#solver.dispose();
   }
 

@@ -1,0 +1,63 @@
+/** What the page and its worker tell each other. */
+import type { Bounds, Geometry, LinePlot, Progress, Summary } from "../../src/index.ts";
+import type { Slice, View } from "../view.ts";
+
+export type Unit = "m" | "cm" | "mm" | "um" | "nm";
+
+/** The files that the user has dropped, by name. */
+export type Files = Record<string, Uint8Array>;
+
+export interface Frame {
+  view: View;
+  slice: Slice;
+  /** Row after row, with NaN outside the mesh. */
+  values: Float32Array;
+  progress: Progress;
+}
+
+export interface Fault {
+  message: string;
+  /** Where it stands, if that is in the case. */
+  line?: number;
+  /** The message without its file and line. */
+  brief?: string;
+}
+
+export interface Commands {
+  load: { text: string; files: Files };
+  /** Writes a case for a mesh. */
+  adopt: { name: string; files: Files; unit: Unit };
+  check: string;
+  show: View;
+  /** Plays at this speed, or pauses at 0. */
+  play: number;
+  step: undefined;
+  pack: undefined;
+}
+
+export interface Reports {
+  loaded: { geometry: Geometry; bounds: Bounds; summary: Summary };
+  adopted: string;
+  checked: { text: string; fault?: Fault };
+  frame: Frame;
+  plots: LinePlot[];
+  /** It has paused or finished. */
+  rested: { summary: Summary; finished: boolean };
+  packed: Uint8Array<ArrayBuffer>;
+  failed: Fault;
+}
+
+export type Handlers<Messages> = { [Name in keyof Messages]: (body: Messages[Name]) => unknown };
+
+export type Send<Messages> = <Name extends keyof Messages>(
+  name: Name,
+  body: Messages[Name],
+) => void;
+
+/** Hands a message, which is a name and a body, to its handler. */
+export function dispatch<Messages>(
+  handlers: Handlers<Messages>,
+  [name, body]: [keyof Messages, never],
+): unknown {
+  return handlers[name](body);
+}

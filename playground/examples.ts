@@ -1,0 +1,76 @@
+import type { View } from "./view.ts";
+
+export interface Example {
+  /** Of its file in examples/, and after the # of its address. */
+  name: string;
+  tab: string;
+  title: string;
+  blurb: string;
+  view?: Partial<View>;
+  /** A value of the speed menu. */
+  speed?: number;
+  showMesh?: boolean;
+  /** A value of the contrast slider. */
+  contrast?: number;
+}
+
+export const EXAMPLES: Example[] = [
+  {
+    name: "lens",
+    tab: "Lens",
+    title: "A ball focuses a wave",
+    blurb: "The wave is slower inside the ball, so its fronts bend and meet just behind it.",
+    contrast: 0.5,
+  },
+  {
+    name: "slits",
+    tab: "Double slit",
+    title: "Young's double slit",
+    blurb: "Two waves add where their paths differ by whole wavelengths, and cancel in between.",
+    contrast: 1,
+  },
+  {
+    name: "antenna",
+    tab: "Antenna",
+    title: "A dipole in a corner reflector",
+    blurb:
+      "Two metal sheets turn the dipole's rings into a beam. A little bends round their edges.",
+    contrast: 0.75,
+  },
+  {
+    name: "curl",
+    tab: "Postprocessing",
+    title: "One order more, almost for free",
+    blurb:
+      "The raw curl jumps from element to element. Switch to postprocessed, and pause to compare the errors.",
+    view: { field: "curlE", depth: 0.37 },
+    speed: 0.25,
+    showMesh: true,
+  },
+  {
+    name: "mie",
+    tab: "Scattering",
+    title: "Mie scattering from a glass sphere",
+    blurb:
+      "The pulse exists only in a box round the sphere. Outside it is what scatters, which gives the spectra.",
+    view: { component: "x", normal: "y" },
+    contrast: 1,
+  },
+  {
+    name: "metal-film",
+    tab: "Metal film",
+    title: "Light on a metal film",
+    blurb:
+      "One short pulse gives the whole spectrum: a mirror for visible light, and a window in the ultraviolet.",
+    view: { component: "x", normal: "y" },
+    speed: Infinity,
+  },
+  {
+    name: "resonances",
+    tab: "Resonances",
+    title: "The modes of a cavity",
+    blurb: "A dipole rings a metal box. The ringing gives each mode's frequency and Q.",
+    view: { depth: 0.62 },
+    speed: 8,
+  },
+];

@@ -1,0 +1,33 @@
+# A plastic ball focuses microwaves.
+mesh:
+  box:
+    min: [-0.48, -0.48, -0.36]
+    max: [0.84, 0.48, 0.36]
+    cells: [11, 8, 6]
+    shapes:
+      - type: sphere
+        name: ball
+        center: [0, 0, 0]
+        radius: 0.27
+order: 3
+
+materials:
+  - region: ball
+    epsilon: 1.8 # try 1.2, or 0.5
+boundaries:
+  - type: absorbing
+
+sources:
+  - type: plane-wave
+    direction: [1, 0, 0]
+    polarization: [0, 0, 1] # V/m
+    signal: sin(2*pi*1e9*t)
+initial: incident
+
+time:
+  end: 25e-9
+
+monitors:
+  - type: probe
+    name: focus
+    at: [0.35, 0, 0]

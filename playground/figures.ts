@@ -1,0 +1,55 @@
+/** The run's summary, as a list. */
+import type { Summary } from "../src/index.ts";
+import { byId, element } from "./dom.ts";
+import { number, quantity } from "./format.ts";
+import { FIELDS } from "./view.ts";
+
+/** Of a list among a monitor's results. The download has all. */
+const MOST_ITEMS = 8;
+
+/** Errors and the monitors' results go out of date in a step, so they are shown only at rest. */
+export function showFigures(summary?: Summary, atRest = false): void {
+  const rows = summary ? [...(atRest ? findings(summary) : []), ...sizes(summary)] : [];
+  byId("figures").replaceChildren(
+    ...rows.flatMap(([name, value]) => [element("dt", name), element("dd", value)]),
+  );
+  byId("warnings").replaceChildren(...(summary?.warnings ?? []).map((text) => element("li", text)));
+}
+
+function sizes({ elements, order, unknowns, timeStep, backend }: Summary): string[][] {
+  return [
+    ["Elements", `${elements.toLocaleString("en")} of order ${order}`],
+    ["Unknowns", unknowns.toLocaleString("en")],
+    ["Time step", quantity(timeStep, "s")],
+    ["Threads", `${backend.threads}${crossOriginIsolated ? "" : ", as the page is not isolated"}`],
+  ];
+}
+
+function findings({ errors, monitors, stopped }: Summary): string[][] {
+  const fields = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
+  const errorRows = fields.flatMap((field) => {
+    if (!errors) return [];
+    const [raw, post] = [errors, errors.postprocessed].map((norms) => number(norms[field], 2));
+    return [[`L² error of ${FIELDS[field].label}`, `${raw} raw, ${post} postprocessed`]];
+  });
+  return [
+    ...errorRows,
+    ...Object.entries(monitors).map(([name, results]) => [name, describe(results)]),
+    ...(stopped ? [["Stopped", stopped]] : []),
+  ];
+}
+
+function describe(value: unknown): string {
+  if (typeof value === "number") return number(value, 5);
+  if (typeof value !== "object" || value === null) return String(value);
+  if (!Array.isArray(value)) {
+    return Object.entries(value)
+      .map(([key, part]) => `${key} ${describe(part)}`)
+      .join(", ");
+  }
+  const items = [
+    ...value.slice(0, MOST_ITEMS).map(describe),
+    ...(value.length > MOST_ITEMS ? ["…"] : []),
+  ];
+  return typeof value[0] === "object" ? `\n${items.join("\n")}` : items.join("; ");
+}
