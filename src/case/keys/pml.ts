@@ -30,8 +30,8 @@ export const pmlSchema = z.strictObject({
   grading: described(
     "The damping grows as this power of the depth.",
     z.prefault(
-      quantityThat((value) => value >= 0 && value <= 4, "from 0 to 4"),
-      0,
+      quantityThat((value) => value >= 0 && value <= 8, "from 0 to 8"),
+      3,
     ),
   ),
   cutoff: described("Hz. Slower fields are not absorbed.", z.optional(nonNegative)),
