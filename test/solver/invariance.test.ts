@@ -63,7 +63,7 @@ async function solve(
       E: field((x, y, z) => [Math.sin(y), z * z, x], 1),
       H: field((x, y, z) => [z, Math.exp(x), y], 1 / Z0),
     },
-    time: { end: (0.2 * size) / C0, step: "cfl" },
+    time: { end: (0.08 * size) / C0, step: "cfl" },
   });
   await simulation.run();
   return POINTS.flatMap((point) =>
