@@ -1,4 +1,5 @@
 // The solver's kernels. Those that threads share take (job, first, last, scratch).
+export { measureElements } from "./geometry";
 export { energy } from "./operator/energy";
 export { stage } from "./operator/stage";
 export { evaluateFormula } from "./formula/evaluate";

@@ -1,4 +1,4 @@
-import { both, mul, mulAdd, PAIR, swap } from "../pair";
+import { add, both, mul, mulAdd, PAIR, swap } from "../pair";
 import { Space } from "../space";
 import { CURL_SCRATCH, discreteCurl } from "./curl";
 
@@ -31,50 +31,47 @@ function stageElement(job: StageJob, slot: i32, scratch: usize): void {
   // From Piola to covariant components: C·tᵢ = Σⱼ gᵢⱼ ĉⱼ.
   const element = space.element(slot);
   const rate = mul(both(job.gain), element.medium.response);
-  const g11 = mul(rate, both(element.g11)),
-    g12 = mul(rate, both(element.g12)),
-    g13 = mul(rate, both(element.g13));
-  const g22 = mul(rate, both(element.g22)),
-    g23 = mul(rate, both(element.g23)),
-    g33 = mul(rate, both(element.g33));
-  const keep = both(job.keep),
-    recall = both(job.recall);
-  const input = job.input,
-    previous = job.previous,
-    output = job.output;
+  const g11 = mul(rate, both(element.g11));
+  const g12 = mul(rate, both(element.g12));
+  const g13 = mul(rate, both(element.g13));
+  const g22 = mul(rate, both(element.g22));
+  const g23 = mul(rate, both(element.g23));
+  const g33 = mul(rate, both(element.g33));
+  const keep = both(job.keep);
+  const recall = both(job.recall);
+  const input = job.input;
+  const previous = job.previous;
+  const output = job.output;
 
-  const second = space.componentBytes,
-    third = second * 2,
-    end = curl + second;
+  const stride = space.componentBytes;
+  const end = curl + stride;
   let at = <usize>slot * space.elementBytes;
   do {
-    const c1 = swap(v128.load(curl)),
-      c2 = swap(v128.load(curl + second)),
-      c3 = swap(v128.load(curl + third));
+    const c1 = swap(v128.load(curl));
+    const c2 = swap(v128.load(curl + stride));
+    const c3 = swap(v128.load(curl + stride * 2));
     const f1 = mulAdd(g13, c3, mulAdd(g12, c2, mul(g11, c1)));
-    v128.store(
-      output + at,
-      mulAdd(keep, v128.load(input + at), mulAdd(recall, v128.load(previous + at), f1)),
-    );
     const f2 = mulAdd(g23, c3, mulAdd(g22, c2, mul(g12, c1)));
-    v128.store(
-      output + at + second,
-      mulAdd(
-        keep,
-        v128.load(input + at + second),
-        mulAdd(recall, v128.load(previous + at + second), f2),
-      ),
-    );
     const f3 = mulAdd(g33, c3, mulAdd(g23, c2, mul(g13, c1)));
-    v128.store(
-      output + at + third,
-      mulAdd(
-        keep,
-        v128.load(input + at + third),
-        mulAdd(recall, v128.load(previous + at + third), f3),
-      ),
-    );
+    update(output, keep, input, recall, previous, at, f1);
+    update(output, keep, input, recall, previous, at + stride, f2);
+    update(output, keep, input, recall, previous, at + stride * 2, f3);
     at += PAIR;
     curl += PAIR;
   } while (curl < end);
+}
+
+
+@inline
+function update(
+  output: usize,
+  keep: v128,
+  input: usize,
+  recall: v128,
+  previous: usize,
+  at: usize,
+  change: v128,
+): void {
+  const carried = mulAdd(keep, v128.load(input + at), mul(recall, v128.load(previous + at)));
+  v128.store(output + at, add(carried, change));
 }

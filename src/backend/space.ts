@@ -1,4 +1,4 @@
-import { add, cross, dot, norm, scale, subtract, type Vec3, vectorAt } from "../base/vector.ts";
+import { add, norm, scale, subtract, type Vec3, vectorAt } from "../base/vector.ts";
 import { faceSize, traceIndices, volumeSize } from "../element/multi-index.ts";
 import { FACE_CORNERS } from "../mesh/mesh.ts";
 import { Condition, type Problem } from "../physics/problem.ts";
@@ -95,6 +95,7 @@ export class Space {
       sides: this.packSides(),
       constants: arena.doubles(KERNEL_CONSTANTS.flatMap((value) => [value, value])),
     });
+    runtime.run([{ kernel: "measureElements", job: this.pointer, count: this.count, grain: 400 }]);
   }
 
   /** Where a state has its element of zeros, in bytes. */
@@ -158,44 +159,30 @@ export class Space {
     return this.records + slot * RECORD_BYTES + LAYOUTS.Element.bytes + side * LAYOUTS.Face.bytes;
   }
 
+  /** Writes an element's frame, and all of its record that does not follow from that. */
   private pack(slot: number, frames: number, media: number): void {
     const { memory } = this.runtime;
-    const { metresPerUnit, materialOf } = this.domain;
+    const { mesh, metresPerUnit, materialOf } = this.domain;
     const element = this.elementAt[slot];
-    const origin = this.vertex(element, 0);
-    const t = [0, 1, 2, 3].map((i) =>
-      scale(subtract(this.vertex(element, i), origin), metresPerUnit / this.length),
-    );
-    const place = scale(subtract(scale(origin, metresPerUnit), this.centre), 1 / this.length);
     const frame = (frames + slot * LAYOUTS.Frame.bytes) / 8;
-    for (let i = 0; i < 12; i++)
-      memory.f64[frame + i] = (i < 3 ? place : t[Math.floor(i / 3)])[i % 3];
-
-    const jacobian = dot(t[1], cross(t[2], t[3]));
-    const g = (i: number, j: number): number => dot(t[i], t[j]) / jacobian;
-    memory.write("Element", this.records + slot * RECORD_BYTES, {
-      g11: g(1, 1),
-      g12: g(1, 2),
-      g13: g(1, 3),
-      g22: g(2, 2),
-      g23: g(2, 3),
-      g33: g(3, 3),
-      medium: media + materialOf[element] * LAYOUTS.Medium.bytes,
-      jacobian,
-    });
-    FACE_CORNERS.forEach(([o, p, q], side) => {
-      const [a, b] = [subtract(t[p], t[o]), subtract(t[q], t[o])];
-      // a × b points outwards on the even faces of a positive element.
-      const area = (side % 2 ? -1 : 1) * Math.sign(jacobian) * norm(cross(a, b));
-      const face = 4 * element + this.corners[4 * element + side];
-      memory.write("Face", this.faceRecord(slot, side), {
-        aa: dot(a, a) / area,
-        ab: dot(a, b) / area,
-        bb: dot(b, b) / area,
-        across: this.across(face),
-        coupling: this.coupling(face),
-      });
-    });
+    const origin = 3 * mesh.elements[4 * element + this.corners[4 * element]];
+    for (let i = 0; i < 4; i++) {
+      const face = 4 * element + this.corners[4 * element + i];
+      for (let axis = 0; axis < 3; axis++) {
+        const x = mesh.vertices[3 * mesh.elements[face] + axis];
+        const metres =
+          i === 0
+            ? x * metresPerUnit - this.centre[axis]
+            : (x - mesh.vertices[origin + axis]) * metresPerUnit;
+        memory.f64[frame + 3 * i + axis] = metres / this.length;
+      }
+      const coupling = this.coupling(face);
+      memory.u32[(this.faceRecord(slot, i) + LAYOUTS.Face.fields.coupling.offset) / 4] = coupling;
+      memory.u32[(this.faceRecord(slot, i) + LAYOUTS.Face.fields.across.offset) / 4] =
+        this.across(face);
+    }
+    const medium = this.records + slot * RECORD_BYTES + LAYOUTS.Element.fields.medium.offset;
+    memory.u32[medium / 4] = media + materialOf[element] * LAYOUTS.Medium.bytes;
   }
 
   /** One record serves all faces between the same two materials. */
