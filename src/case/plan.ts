@@ -4,7 +4,7 @@ import { examineExcitation } from "./excitation.ts";
 import type { Files } from "./files.ts";
 import { validate } from "./issues.ts";
 import { boundaryWarnings, resolveBoundaries } from "./keys/boundaries.ts";
-import { clearOfLayer } from "./keys/entrance.ts";
+import { clearOfLayer, entranceWarnings } from "./keys/entrance.ts";
 import { resolveField } from "./keys/field.ts";
 import { resolveMaterials, withSkinFrequency } from "./keys/materials.ts";
 import { METRES_PER_UNIT, resolveMesh } from "./keys/mesh.ts";
@@ -36,6 +36,7 @@ export async function planCase(options: CaseOptions, files: Files): Promise<Plan
     problem.materials = withSkinFrequency(problem, frequency);
     problem.layer = resolveLayer(settings, problem, frequency);
     problem.sources = clearOfLayer(problem);
+    warnings.push(...entranceWarnings(problem));
     warnings.push(...boundaryWarnings(settings.boundaries, problem.mesh));
     let band: Plan["band"];
     if (frequency > 0) {

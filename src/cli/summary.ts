@@ -1,9 +1,8 @@
 /** A run's summary as text. It ends on the errors, if there are any. */
+import { headlines } from "../monitors/headlines.ts";
 import type { Errors } from "../solver/solution.ts";
 import type { Summary } from "../solver/summary.ts";
 import { counted, duration, table, withUnit } from "./print.ts";
-
-const MOST_ITEMS = 8;
 
 export function formatSummary(summary: Summary, out: string): string {
   const { steps, timeStep, time, stopped, backend, seconds, energy, monitors, errors } = summary;
@@ -43,19 +42,5 @@ function formatErrors(errors: Errors): string {
 
 /** A line for each of a monitor's results, with its name on the first. */
 function headlineRows(name: string, headline: unknown): string[][] {
-  const isGroup = typeof headline === "object" && headline !== null && !Array.isArray(headline);
-  const lines = isGroup ? Object.entries(headline).map(formatEntry) : [formatValue(headline)];
-  return lines.map((line, index) => [index === 0 ? name : "", line]);
-}
-
-function formatEntry([key, value]: [string, unknown]): string {
-  return `${key} ${formatValue(value)}`;
-}
-
-function formatValue(value: unknown): string {
-  if (typeof value === "number" && !Number.isSafeInteger(value)) return value.toPrecision(5);
-  if (typeof value !== "object" || value === null) return String(value);
-  if (!Array.isArray(value)) return `{ ${Object.entries(value).map(formatEntry).join(", ")} }`;
-  const more = value.length > MOST_ITEMS ? ", …" : "";
-  return `[${value.slice(0, MOST_ITEMS).map(formatValue).join(", ")}${more}]`;
+  return headlines(headline).map((line, index) => [index === 0 ? name : "", line]);
 }

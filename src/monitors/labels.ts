@@ -17,9 +17,9 @@ export function prefixed(size: number, unit = ""): { unit: string; factor: numbe
 }
 
 /** Such as "3.336 ns". */
-export function formatQuantity(value: number, plainUnit: string): string {
+export function formatQuantity(value: number, plainUnit: string, digits = 4): string {
   const { unit, factor } = prefixed(value, plainUnit);
-  return `${formatNumber(value / factor)} ${unit}`;
+  return `${formatNumber(value / factor, digits)} ${unit}`;
 }
 
 export function formatNumber(value: number, digits = 4): string {

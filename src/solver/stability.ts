@@ -16,6 +16,9 @@ const ROUGH = 2.5;
 const GROWTH = 10;
 const STRIKES = 3;
 
+/** Joules. Below this, the far tail of a late pulse rises as fast and as roughly as an instability. */
+const FAINT = 1e-40;
+
 /** Without sources the energy cannot grow, except that a layer can amplify what starts inside it. */
 const GROWTH_WITHOUT_SOURCES = { plain: 2, layered: 1e6 };
 
@@ -47,7 +50,7 @@ export class StabilityGuard {
     if (!Number.isFinite(energy) || (unfed && energy > allowed * this.initial)) this.fail(energy);
     this.reference = Math.min(this.reference, energy);
     if (energy <= GROWTH * this.reference && this.strikes === 0) return;
-    if (this.stepper.energyOfChange() <= ROUGH ** 2 * energy) this.strikes = 0;
+    if (energy < FAINT || this.stepper.energyOfChange() <= ROUGH ** 2 * energy) this.strikes = 0;
     else if (energy <= GROWTH * this.reference) return;
     else if (++this.strikes === STRIKES) this.fail(energy);
     this.reference = energy;

@@ -1,7 +1,7 @@
 /** A source's `surface`: where a wave comes in, and which elements then hold the total field. */
 import { InputError } from "../../base/errors.ts";
 import { formatVector, type Vec3 } from "../../base/vector.ts";
-import { faceCentroid } from "../../mesh/geometry.ts";
+import { centroid, faceCentroid } from "../../mesh/geometry.ts";
 import type { Selector } from "../../mesh/groups.ts";
 import { OUTSIDE } from "../../mesh/mesh.ts";
 import { enclosed, selectFaces } from "../../mesh/sides.ts";
@@ -73,6 +73,21 @@ export function clearOfLayer({ sources, layer, mesh }: Problem): Source[] {
     const reason =
       "This surface reaches into the perfectly matched layer. Keep it within the layer's front.";
     throw new InputError(reason, { key: ["sources", index, "surface"] });
+  });
+}
+
+/** Of bodies that a plane wave never reaches, because they lie outside its surface. */
+export function entranceWarnings({ sources, mesh, materials, materialOf }: Problem): string[] {
+  return sources.flatMap((source, index) => {
+    if (source.type !== "plane-wave" || !source.totalField) return [];
+    const unlit = source.totalField.findIndex(
+      (isLit, element) => !isLit && !isSameMedium(materials[materialOf[element]], source.medium),
+    );
+    if (unlit < 0) return [];
+    return [
+      `The material near ${formatVector(centroid(mesh, unlit))} lies outside the surface of ` +
+        `sources[${index}], so the wave does not fall on it. Put all bodies within the surface.`,
+    ];
   });
 }
 

@@ -2,7 +2,8 @@ import type { Plot } from "../../solver/plot.ts";
 import type { Errors } from "../../solver/solution.ts";
 import type { Summary } from "../../solver/summary.ts";
 import { QUANTITIES } from "../columns.ts";
-import { formatNumber, formatQuantity } from "../labels.ts";
+import { headlines } from "../headlines.ts";
+import { formatQuantity } from "../labels.ts";
 import { escapeText, tag } from "../markup.ts";
 import { NORM_UNITS } from "../norms.ts";
 import { renderFigure } from "./figure.ts";
@@ -87,16 +88,10 @@ function errorTable(errors?: Errors): string {
 }
 
 function monitorTable(monitors: Summary["monitors"]): string {
-  const rows = Object.entries(monitors).map(([name, results]) => [name, describe(results)]);
+  const rows = Object.entries(monitors).flatMap(([name, results]) =>
+    headlines(results).map((line, index) => [index === 0 ? name : "", line]),
+  );
   return rows.length > 0 ? table("Monitors, in SI units", rows) : "";
-}
-
-function describe(value: unknown): string {
-  if (typeof value === "number") return formatNumber(value, 6);
-  if (Array.isArray(value)) return `[${value.map(describe).join("; ")}]`;
-  if (typeof value !== "object" || value === null) return String(value);
-  const parts = Object.entries(value).map(([key, part]) => `${key} ${describe(part)}`);
-  return parts.join(", ");
 }
 
 function table(title: string, rows: string[][]): string {

@@ -1,5 +1,5 @@
 /** The Fourier transforms of the fields at a point and on a plane. */
-import { atKey } from "../../base/errors.ts";
+import { atKey, InputError } from "../../base/errors.ts";
 import { formatVector, type Vec3 } from "../../base/vector.ts";
 import type { Monitor } from "../../solver/monitor.ts";
 import { boundsInMetres, locateInside } from "../../solver/sites.ts";
@@ -11,6 +11,9 @@ import { type SpectralOptions, Spectra } from "./spectra.ts";
 
 /** A plane is drawn at up to so many of its frequencies. */
 const MOST_IMAGES = 6;
+
+/** The complex values of a plane's file, which is put together in memory. */
+const MOST_VALUES = 4e6;
 
 export function spectrumMonitor(
   solution: Solution,
@@ -46,6 +49,12 @@ export function spectrumPlaneMonitor(
   const grid = planeGrid(boundsInMetres(solution.problem), options);
   const points = pointsOf(grid);
   const count = points.length / 3;
+  const most = Math.floor(MOST_VALUES / columnNames(options).length);
+  if (count * options.frequencies.length > most) {
+    throw new InputError(
+      `Its points times its frequencies may come to ${most}. Use fewer of either.`,
+    );
+  }
   const spectra = new Spectra(solution, options);
   const read = followFields(spectra, locateSome(solution, points, "plane"), options);
   const { frequencies } = spectra;

@@ -24,7 +24,7 @@ export interface ResonanceOptions {
 }
 
 /** A field that goes as e^(−π f t / Q) cos(2π f t + φ). */
-export interface Mode {
+interface Mode {
   frequency: number;
   Q: number;
   /** The size of (E, Z₀H) at the start, in V/m. */
@@ -137,7 +137,7 @@ export function resonanceMonitor(solution: Solution, options: ResonanceOptions):
 }
 
 /** Of a record of six components at every step, thinned to every `stride`-th. */
-export function findModes(
+function findModes(
   record: Float64Array,
   timeStep: number,
   stride: number,

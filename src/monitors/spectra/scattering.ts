@@ -23,7 +23,7 @@ export interface FarFieldOptions extends ScatteringOptions {
 }
 
 const DEGREE = Math.PI / 180;
-const MOST_DIRECTIONS = 1e6;
+const MOST_DIRECTIONS = 200_000;
 
 /** Patterns are drawn at up to so many frequencies, each with up to so many cuts. */
 const MOST_DRAWN = 6;
@@ -66,7 +66,9 @@ export function farFieldMonitor(solution: Solution, options: FarFieldOptions): M
   const { problem } = solution;
   const { theta, phi, frequencies } = options;
   if (theta.length * phi.length * frequencies.length > MOST_DIRECTIONS) {
-    throw new InputError(`There may be ${MOST_DIRECTIONS} rows: use fewer angles or frequencies.`);
+    throw new InputError(
+      `There may be up to ${MOST_DIRECTIONS} rows: use fewer angles or frequencies.`,
+    );
   }
   const spectra = new Spectra(solution, options);
   const wave = soleWave(spectra);

@@ -176,7 +176,7 @@ export class Spectra {
   }
 }
 
-export function formatColumns(columns: Analysis["columns"]): string {
+function formatColumns(columns: Analysis["columns"]): string {
   const all = Object.values(columns);
   const rows = Array.from(all[0], (_, row) => all.map((column) => column[row]));
   return formatRows([Object.keys(columns), ...rows]);
