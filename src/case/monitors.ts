@@ -1,7 +1,7 @@
 /** The monitors of a case. A new kind needs an entry in `monitorSchema` and one in `create`. */
 import * as z from "zod/mini";
 import { atKey, InputError } from "../base/errors.ts";
-import { selectRegions } from "../mesh/groups.ts";
+import { selectElements } from "../mesh/groups.ts";
 import { energyMonitor, errorMonitor } from "../monitors/norms.ts";
 import { overviewMonitor } from "../monitors/overview.ts";
 import { probeMonitor } from "../monitors/probe.ts";
@@ -87,10 +87,7 @@ function create(spec: MonitorSpec & { name: string }, solution: Solution): Monit
     case "snapshot": {
       const { region } = spec;
       if (region === undefined) return snapshotMonitor(solution, spec);
-      const regions = atKey(["region"], () => selectRegions(solution.problem.mesh, region));
-      const elements = Uint32Array.from(
-        new Set(regions.flatMap((one) => [...one.elements])),
-      ).sort();
+      const elements = atKey(["region"], () => selectElements(solution.problem.mesh, region));
       return snapshotMonitor(solution, { ...spec, elements });
     }
     case "energy":

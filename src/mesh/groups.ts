@@ -15,6 +15,12 @@ export function selectRegions(mesh: ConnectedMesh, selector: Selector): Region[]
   return regions;
 }
 
+/** The elements of any of the selected regions, in ascending order. */
+export function selectElements(mesh: ConnectedMesh, selector: Selector): Uint32Array {
+  const regions = selectRegions(mesh, selector);
+  return Uint32Array.from(new Set(regions.flatMap(({ elements }) => [...elements]))).sort();
+}
+
 export function selectSurfaces(mesh: ConnectedMesh, selector: Selector): ConnectedSurface[] {
   const surfaces = select(selector, "surface", mesh.surfaces, mesh.regions);
   for (const surface of surfaces) {

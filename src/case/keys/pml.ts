@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { atKey, InputError } from "../../base/errors.ts";
 import { norm, subtract } from "../../base/vector.ts";
 import { SIDES } from "../../mesh/generate/options.ts";
-import { selectRegions } from "../../mesh/groups.ts";
+import { selectElements } from "../../mesh/groups.ts";
 import { C0 } from "../../physics/constants.ts";
 import { designLayer } from "../../physics/layer-design.ts";
 import type { Layer } from "../../physics/layer.ts";
@@ -73,8 +73,7 @@ export function resolveLayer(
   const size = norm(subtract(mesh.bounds.max, mesh.bounds.min)) * metresPerUnit;
   const usual = Math.min((CUTOFF.ofCrossing * C0) / size, CUTOFF.ofBand * (frequency || Infinity));
   return atKey(region === undefined ? ["mesh", "box", "pml"] : ["pml", "region"], () => {
-    const regions = selectRegions(mesh, region ?? "pml");
-    const elements = Uint32Array.from(new Set(regions.flatMap(({ elements }) => [...elements])));
-    return designLayer(problem, elements.sort(), { ...design, cutoff: cutoff ?? usual });
+    const elements = selectElements(mesh, region ?? "pml");
+    return designLayer(problem, elements, { ...design, cutoff: cutoff ?? usual });
   });
 }

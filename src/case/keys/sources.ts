@@ -11,7 +11,7 @@ import {
   type Vec3,
 } from "../../base/vector.ts";
 import { faceArea, outwardNormal } from "../../mesh/geometry.ts";
-import { selectRegions } from "../../mesh/groups.ts";
+import { selectElements } from "../../mesh/groups.ts";
 import { hostsOf } from "../../mesh/hosts.ts";
 import { PointLocator } from "../../mesh/locate.ts";
 import type { Material } from "../../physics/material.ts";
@@ -130,9 +130,8 @@ function resolveSource(
   }
   const { type, density, region } = spec;
   if (region === undefined) return { type, density, signal };
-  const regions = atKey([...key, "region"], () => selectRegions(domain.mesh, region));
-  const elements = Uint32Array.from(new Set(regions.flatMap(({ elements }) => [...elements])));
-  return { type, density, signal, elements: elements.sort() };
+  const elements = atKey([...key, "region"], () => selectElements(domain.mesh, region));
+  return { type, density, signal, elements };
 }
 
 /** `vector`, which must be at right angles to the unit vector `axis`, without its rounding. */
