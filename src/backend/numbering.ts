@@ -1,5 +1,5 @@
 /** The solver's own order of elements and corners. Both depend on the geometry alone. */
-import { elementCount, type ConnectedMesh } from "../mesh/mesh.ts";
+import type { ConnectedMesh } from "../mesh/mesh.ts";
 
 /** A direction that no mesh's edges are likely to be at right angles to. */
 const UPHILL = [1, Math.SQRT2, Math.E] as const;
@@ -30,24 +30,30 @@ export function sortedCorners({ vertices, elements, bounds }: ConnectedMesh): Ui
   return corners;
 }
 
-/** The elements in the order of their centroids along Morton's curve, which keeps neighbours near. */
-export function curveOrder(mesh: ConnectedMesh): Uint32Array {
-  const { vertices, elements, bounds } = mesh;
+/** Gives the place of an element's centroid along Morton's curve, which keeps neighbours near. */
+export function curve({ vertices, elements, bounds }: ConnectedMesh): (element: number) => number {
   const extent = Math.max(...bounds.max.map((high, axis) => high - bounds.min[axis]));
   // Not quite a power of two, so that the centroids of a regular mesh lie on no cell's border.
   const scale = (0.99371 * 2 ** CURVE_BITS) / extent;
   const spread = new Float64Array(2 ** CURVE_BITS);
   for (let i = 1; i < spread.length; i++) spread[i] = 8 * spread[i >> 1] + (i & 1);
 
-  const keys = new Float64Array(elementCount(mesh));
-  for (let element = 0; element < keys.length; element++) {
+  return (element) => {
+    let key = 0;
     for (let axis = 0; axis < 3; axis++) {
       let offset = 0;
       for (let i = 4 * element; i < 4 * element + 4; i++) {
         offset += (vertices[3 * elements[i] + axis] - bounds.min[axis]) / 4;
       }
-      keys[element] += 2 ** axis * spread[Math.floor(offset * scale)];
+      key += 2 ** axis * spread[Math.floor(offset * scale)];
     }
-  }
-  return Uint32Array.from(keys.keys()).sort((a, b) => keys[a] - keys[b] || a - b);
+    return key;
+  };
+}
+
+/** Some ascending elements, in their order along the curve. */
+export function curveOrder(mesh: ConnectedMesh, elements: Uint32Array): Uint32Array {
+  const keys = new Float64Array(elements).map(curve(mesh));
+  const order = elements.map((_, i) => i).sort((a, b) => keys[a] - keys[b] || a - b);
+  return order.map((i) => elements[i]);
 }

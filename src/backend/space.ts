@@ -1,11 +1,12 @@
 import { add, norm, scale, subtract, type Vec3, vectorAt } from "../base/vector.ts";
 import { faceSize, traceIndices, volumeSize } from "../element/multi-index.ts";
-import { FACE_CORNERS } from "../mesh/mesh.ts";
+import { elementCount, FACE_CORNERS } from "../mesh/mesh.ts";
 import { Condition, type Problem } from "../physics/problem.ts";
 import { interfaceCoupling, wallCoupling } from "./couplings.ts";
 import { LAYOUTS } from "./generated/bindings.ts";
 import { KERNEL_CONSTANTS } from "./generated/constants.ts";
-import { curveOrder, sortedCorners } from "./numbering.ts";
+import { sortedCorners } from "./numbering.ts";
+import { wholeMesh } from "./ranks/part.ts";
 import type { Runtime } from "./runtime/runtime.ts";
 
 /** The bytes of an (E, H) pair. */
@@ -32,7 +33,7 @@ export type Domain = Pick<
 >;
 
 /**
- * A mesh with its order and materials, packed as assembly/space.ts lays out. Lengths are scaled by
+ * A mesh, or one rank's part of it, packed as assembly/space.ts lays out. Lengths are scaled by
  * `length`, times by `length`/c₀ and H by Z₀. An element's place in memory is its *slot*.
  */
 export class Space {
@@ -44,7 +45,7 @@ export class Space {
   readonly faceSize: number;
   /** The number of slots. */
   readonly count: number;
-  /** The mesh's element in each slot, and the slot of each element. */
+  /** The mesh's element in each slot, and the slot of each element: −1 if another rank has it. */
   readonly elementAt: Uint32Array;
   readonly slotOf: Int32Array;
   /** `corners[4 · element + i]` is the corner in the mesh that is the solver's vertex vᵢ. */
@@ -52,31 +53,39 @@ export class Space {
   /** The unit and the origin of scaled lengths, in metres. */
   readonly length: number;
   readonly centre: Vec3;
-  /** The bytes of one element in a state. */
+  /** The bytes of one element in a state, and of one ghost trace. */
   readonly elementBytes: number;
+  readonly traceBytes: number;
   /** The bytes of a state, with all that has been reserved in it so far. */
   stateBytes: number;
   private readonly records: number;
   private readonly couplings = new Map<number, number>();
+  /** For each face at the part's edge, where a state has the trace that another rank sends. */
+  private readonly received = new Map<number, number>();
 
   constructor(
     readonly runtime: Runtime,
     readonly domain: Domain,
+    readonly part = wholeMesh(domain.mesh),
   ) {
     const { mesh, order, metresPerUnit, materials } = domain;
     const { arena } = runtime;
     this.order = order;
     this.size = volumeSize(order);
     this.faceSize = faceSize(order);
-    this.elementAt = curveOrder(mesh);
+    this.elementAt = part.elements;
     this.count = this.elementAt.length;
-    this.slotOf = new Int32Array(this.count);
+    this.slotOf = new Int32Array(elementCount(mesh)).fill(-1);
     this.elementAt.forEach((element, slot) => (this.slotOf[element] = slot));
     this.corners = sortedCorners(mesh);
     this.length = norm(subtract(mesh.bounds.max, mesh.bounds.min)) * metresPerUnit;
     this.centre = scale(add(mesh.bounds.min, mesh.bounds.max), metresPerUnit / 2);
     this.elementBytes = 3 * this.size * PAIR;
+    this.traceBytes = 2 * this.faceSize * PAIR;
     this.stateBytes = (this.count + 1) * this.elementBytes;
+    for (const face of part.borders.flatMap(({ faces }) => faces)) {
+      this.received.set(face, this.reserve(this.traceBytes));
+    }
 
     this.records = arena.allocate(this.count * RECORD_BYTES);
     const frames = arena.allocate(this.count * LAYOUTS.Frame.bytes);
@@ -103,9 +112,20 @@ export class Space {
     return this.count * this.elementBytes;
   }
 
-  /** The slots of some elements, or of all, in ascending order. */
+  holds(element: number): boolean {
+    return this.slotOf[element] >= 0;
+  }
+
+  /** The slots of those of some elements that it holds, or of all, in ascending order. */
   slotsOf(elements: Uint32Array = this.elementAt): Uint32Array {
-    return elements.map((element) => this.slotOf[element]).sort();
+    const held = elements.filter((element) => this.holds(element));
+    return held.map((element) => this.slotOf[element]).sort();
+  }
+
+  /** The items of a task on some ascending slots. */
+  itemsOf(slots: Uint32Array): { count: number; edge: number } {
+    const edge = slots.findIndex((slot) => slot >= this.part.edge);
+    return { count: slots.length, edge: edge < 0 ? slots.length : edge };
   }
 
   /** In an array of `bytes` for each of some slots, zeroes those whose elements have no `support`. */
@@ -138,7 +158,12 @@ export class Space {
     const { mesh, conditions } = this.domain;
     if (conditions[face] !== Condition.open) return this.zeros + GHOST_SIDE;
     const other = mesh.neighbours[face];
-    return this.slotOf[other >> 2] * this.elementBytes + this.sideOf(other);
+    return this.holds(other >> 2) ? this.traceOf(other) : this.received.get(face)! + GHOST_SIDE;
+  }
+
+  /** Where a state has a face's own trace, in the same form. */
+  traceOf(face: number): number {
+    return this.slotOf[face >> 2] * this.elementBytes + this.sideOf(face);
   }
 
   /** Sets aside room in every state, before any is allocated. Returns its place there. */
@@ -149,7 +174,7 @@ export class Space {
 
   /** Makes a face of the mesh read its other side from a new ghost trace, and returns its place. */
   addGhost(face: number): number {
-    const ghost = this.reserve(2 * this.faceSize * PAIR);
+    const ghost = this.reserve(this.traceBytes);
     const record = this.faceRecord(this.slotOf[face >> 2], this.sideOf(face));
     this.runtime.memory.write("Face", record, { across: ghost + GHOST_SIDE });
     return ghost;

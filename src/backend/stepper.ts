@@ -6,6 +6,7 @@ import { fieldPairs } from "./formula/formula.ts";
 import type { Operator } from "./operator/operator.ts";
 import { rungeKuttaStages } from "./operator/runge-kutta.ts";
 import { stageTask, type Term } from "./operator/stage.ts";
+import { gatherRows, type Rows, scatterRows } from "./ranks/rows.ts";
 import type { Program } from "./runtime/program.ts";
 import { currentTerm } from "./sources/current.ts";
 import { dipoleTerm } from "./sources/dipole.ts";
@@ -31,7 +32,7 @@ export class Stepper {
     /** Seconds. */
     readonly timeStep: number,
   ) {
-    const { space, states } = operator;
+    const { space, states, halo } = operator;
     const { runtime } = space;
     this.space = space;
     const clock = (this.clock = new Clock(runtime, timeStep));
@@ -42,14 +43,18 @@ export class Stepper {
     });
     this.programs = [states, states.toReversed()].map(([from, to]) => {
       const tasks = rungeKuttaStages(from, to, this.scaledStep).flatMap((stage, s, stages) => [
-        stageTask(space, stage),
-        ...operator.media.tasks(stage),
-        ...terms.flatMap((term) => term.tasks(stage)),
+        ...halo.around(stage.output, [
+          stageTask(space, stage),
+          ...operator.media.tasks(stage),
+          ...terms.flatMap((term) => term.tasks(stage)),
+        ]),
         ...ghostsAt(stage.output, stages[s + 1]?.fraction ?? 1),
       ]);
       return runtime.program(tasks, clock.inputs, [{ start: to, bytes: space.stateBytes }]);
     });
-    this.completions = states.map((state) => runtime.program(ghostsAt(state, 1)));
+    this.completions = states.map((state) =>
+      runtime.program([...halo.around(state, []), ...ghostsAt(state, 1)]),
+    );
   }
 
   /** How many steps have been finished. */
@@ -81,32 +86,16 @@ export class Stepper {
     this.complete(0);
   }
 
-  /** The unknowns, as arrays in the order of the mesh's elements: the fields, then the media's. */
+  /** The unknowns, on rank 0, in the order of the mesh's elements: the fields, then the media's. */
   save(): Float64Array[] {
-    const { space, state } = this;
-    const size = space.elementBytes / 8;
-    const fields = new Float64Array(space.count * size);
-    space.elementAt.forEach((element, slot) => {
-      fields.set(
-        space.runtime.memory.doubles(state + slot * space.elementBytes, size),
-        element * size,
-      );
-    });
-    return [fields, ...this.operator.media.save(state)];
+    return this.unknowns(this.state).map((rows) => gatherRows(this.space.part.ranks, rows));
   }
 
-  restore([fields, ...auxiliary]: Float64Array[], step: number): void {
-    const { space } = this;
-    const size = space.elementBytes / 8;
-    const start = this.operator.states[step % 2] / 8;
-    space.runtime.settle();
-    space.elementAt.forEach((element, slot) => {
-      space.runtime.memory.f64.set(
-        fields.subarray(element * size, (element + 1) * size),
-        start + slot * size,
-      );
-    });
-    this.operator.media.restore(8 * start, auxiliary);
+  restore(arrays: Float64Array[], step: number): void {
+    const { runtime, part } = this.space;
+    runtime.settle();
+    const unknowns = this.unknowns(this.operator.states[step % 2]);
+    unknowns.forEach((rows, i) => scatterRows(part.ranks, rows, arrays[i]));
     this.complete(step);
   }
 
@@ -119,6 +108,13 @@ export class Stepper {
       space.runtime.run([stageTask(space, update, arena), ...operator.media.tasks(update, arena)]),
     );
     return operator.totalEnergy(output);
+  }
+
+  private unknowns(state: number): Rows[] {
+    const { runtime, count, elementAt: indices, slotOf, elementBytes } = this.space;
+    const size = elementBytes / 8;
+    const values = runtime.memory.doubles(state, count * size);
+    return [{ values, indices, size, count: slotOf.length }, ...this.operator.media.rows(state)];
   }
 
   private get scaledStep(): number {

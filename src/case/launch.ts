@@ -1,5 +1,8 @@
+import { fromEach, type Ranks } from "../backend/ranks/ranks.ts";
 import type { Platform } from "../backend/runtime/platform.ts";
+import { InputError } from "../base/errors.ts";
 import { decayMonitor } from "../monitors/decay.ts";
+import { fingerprintOf } from "../solver/fingerprint.ts";
 import { Simulation } from "../solver/simulation.ts";
 import { Solver } from "../solver/solver.ts";
 import { createMonitors } from "./monitors.ts";
@@ -11,6 +14,7 @@ export async function launch(plan: Plan, platform: Platform): Promise<Simulation
   const { options, settings, problem, warnings } = plan;
   const start = performance.now();
   let solver: Solver | undefined;
+  if (platform.ranks) requireSamePlan(plan, platform.ranks);
   try {
     solver = await Solver.create(problem, { platform, threads: settings.threads });
     const monitors = createMonitors(settings.monitors, solver);
@@ -21,4 +25,20 @@ export async function launch(plan: Plan, platform: Platform): Promise<Simulation
     solver?.dispose();
     throw withOrigin(error, options);
   }
+}
+
+/** Each rank has read the files for itself. If they differed, the ranks would wait for one another forever. */
+function requireSamePlan({ problem, settings }: Plan, ranks: Ranks): void {
+  const { monitors, time, checkpoint } = settings;
+  const parts = Object.values(fingerprintOf(problem, { monitors, time, checkpoint }));
+  const sums = fromEach(
+    ranks,
+    parts.reduce((sum, part) => sum + part),
+  );
+  const odd = sums.findIndex((sum) => sum !== sums[0]);
+  if (odd < 0) return;
+  throw new InputError(
+    `Ranks 0 and ${odd} have read different cases or meshes. Give all machines the same files, ` +
+      "and mesh a .geo file beforehand.",
+  );
 }

@@ -27,11 +27,12 @@ export interface Plan {
   seconds: number;
 }
 
-export async function planCase(options: CaseOptions, files: Files): Promise<Plan> {
+/** `ranks` is how many processes will share the run. */
+export async function planCase(options: CaseOptions, files: Files, ranks = 1): Promise<Plan> {
   const start = performance.now();
   try {
     const settings = validate(caseSchema, options);
-    const problem = await resolveProblem(settings, files);
+    const problem = await resolveProblem(settings, files, ranks);
     const { frequency, warnings } = examineExcitation(problem);
     problem.materials = withSkinFrequency(problem, frequency);
     problem.layer = resolveLayer(settings, problem, frequency);
@@ -50,9 +51,9 @@ export async function planCase(options: CaseOptions, files: Files): Promise<Plan
   }
 }
 
-async function resolveProblem(settings: Case, files: Files): Promise<Problem> {
+async function resolveProblem(settings: Case, files: Files, ranks: number): Promise<Problem> {
   const { order, initial, exact, time } = settings;
-  const mesh = await resolveMesh(meshWithLayers(settings), order, files);
+  const mesh = await resolveMesh(meshWithLayers(settings), order, files, ranks);
   const domain: Domain = {
     metresPerUnit: METRES_PER_UNIT[settings.mesh.unit],
     ...resolveMaterials(settings.materials, mesh),

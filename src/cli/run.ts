@@ -1,9 +1,12 @@
-import { constants } from "node:os";
 import { join, parse } from "node:path";
 import type { Command } from "commander";
+import { ALONE } from "../backend/ranks/ranks.ts";
+import type { Platform } from "../backend/runtime/platform.ts";
 import { launch } from "../case/launch.ts";
 import { type Plan, planCase } from "../case/plan.ts";
 import { nodeFiles } from "../node/case-file.ts";
+import { runAsRank } from "../node/mpi/job.ts";
+import { launcher } from "../node/mpi/launcher.ts";
 import { nodePlatform } from "../node/platform.ts";
 import { runToFolder } from "../node/results.ts";
 import type { Simulation } from "../solver/simulation.ts";
@@ -15,8 +18,10 @@ import {
   threadsOption,
 } from "./arguments.ts";
 import { printForecast } from "./dry-run.ts";
+import { Interrupts } from "./interrupts.ts";
 import { printJson, printWarnings } from "./print.ts";
 import { withProgressBar } from "./progress.ts";
+import { report } from "./report.ts";
 import { formatSummary } from "./summary.ts";
 
 interface RunFlags extends CaseFlags {
@@ -24,10 +29,8 @@ interface RunFlags extends CaseFlags {
   resume?: boolean;
   overwrite?: boolean;
   dryRun?: boolean;
+  mpi?: boolean;
 }
-
-const INTERRUPTS = ["SIGINT", "SIGTERM"] as const;
-type Interrupt = (typeof INTERRUPTS)[number];
 
 export function addRun(program: Command): void {
   program
@@ -40,52 +43,68 @@ export function addRun(program: Command): void {
     .option("--resume", "go on from the folder's checkpoint")
     .option("--overwrite", "replace earlier results in the folder")
     .option("--dry-run", "check the case and print its steps, memory and resolution")
+    .option("--mpi", "share the run among the processes that mpirun or srun has started")
     .addOption(jsonOption())
-    .action(run);
+    .action((file: string, flags: RunFlags) =>
+      flags.mpi ? runAsRank((rank) => run(file, flags, rank), report) : runAlone(file, flags),
+    );
 }
 
-async function run(file: string, flags: RunFlags): Promise<void> {
-  const plan = await planCase(readFlaggedCase(file, flags), nodeFiles);
-  const simulation = await launch(plan, nodePlatform);
+function runAlone(file: string, flags: RunFlags): Promise<void> {
+  const { rank, size = 1 } = launcher() ?? {};
+  if (rank === 0 && size > 1) {
+    printWarnings([`Without --mpi, each of the ${size} processes makes a whole run of its own.`]);
+  }
+  return run(file, flags, nodePlatform);
+}
+
+/** Of several ranks, only the first prints. */
+async function run(file: string, flags: RunFlags, platform: Platform): Promise<void> {
+  const { rank, count } = platform.ranks ?? ALONE;
+  const plan = await planCase(readFlaggedCase(file, flags), nodeFiles, count);
+  const simulation = await launch(plan, platform);
   try {
-    printWarnings(simulation.warnings);
-    if (flags.dryRun) printForecast(plan, simulation, flags.json);
-    else await solve(plan, simulation, flags.out ?? join("results", parse(file).name), flags);
+    const { warnings } = simulation;
+    if (rank === 0) printWarnings(warnings);
+    if (!flags.dryRun) {
+      await solve(plan, simulation, flags.out ?? join("results", parse(file).name), flags);
+    } else if (rank === 0) {
+      printForecast(plan, simulation, flags.json);
+    }
   } finally {
     simulation.dispose();
   }
 }
 
-/** The first interrupt ends the run on a checkpoint. A second one kills it. */
 async function solve(
   plan: Plan,
   simulation: Simulation,
   out: string,
-  flags: RunFlags,
+  { resume, overwrite, json }: RunFlags,
 ): Promise<void> {
-  const { resume, overwrite, json } = flags;
-  const controller = new AbortController();
-  const { signal } = controller;
-  const interrupt = (name: Interrupt): void => controller.abort(name);
-  for (const name of INTERRUPTS) process.once(name, interrupt);
+  const { ranks } = simulation.recording;
+  const interrupts = new Interrupts(ranks);
+  const { signal, agree: onStep } = interrupts;
   try {
     const warned = new Set(simulation.warnings);
     const checkpointEvery = plan.settings.checkpoint?.every;
-    const options = { out, resume, overwrite, checkpointEvery, signal, onNotice: console.error };
+    const options = { out, resume, overwrite, checkpointEvery, signal, onStep };
+    if (ranks.rank > 0) return void (await runToFolder(simulation, options));
     const summary = await withProgressBar("Solving", (onProgress) =>
-      runToFolder(simulation, { ...options, onProgress }),
+      runToFolder(simulation, { ...options, onProgress, onNotice: console.error }),
     );
     printWarnings(summary.warnings.filter((warning) => !warned.has(warning)));
     if (json) printJson(summary);
     else console.log(formatSummary(summary, out));
   } catch (error) {
     if (!signal.aborted || error !== signal.reason) throw error;
+    if (ranks.rank > 0) return;
     const { step, steps } = simulation.progress;
     console.error(
       `Stopped at step ${step} of ${steps}, with a checkpoint in ${out}. Go on with --resume.`,
     );
-    process.exitCode = 128 + constants.signals[error as Interrupt];
+    process.exitCode = 128 + Number(error);
   } finally {
-    for (const name of INTERRUPTS) process.off(name, interrupt);
+    interrupts.close();
   }
 }

@@ -7,11 +7,12 @@ import { counted, duration, table, withUnit } from "./print.ts";
 export function formatSummary(summary: Summary, out: string): string {
   const { steps, timeStep, time, stopped, backend, seconds, energy, monitors, errors } = summary;
   const clock = Object.entries(seconds).map(([part, value]) => `${part} ${duration(value)}`);
+  const ranks = backend.ranks > 1 ? `${backend.ranks} ranks of ` : "";
   const rows = [
     ["Mesh", formatSize(summary)],
     ["Time", `${counted(steps, "step")} of ${withUnit(timeStep, "s")} to ${withUnit(time, "s")}`],
     ...(stopped ? [["Stopped", stopped]] : []),
-    ["Clock", `${clock.join(", ")}, on ${counted(backend.threads, "thread")}`],
+    ["Clock", `${clock.join(", ")}, on ${ranks}${counted(backend.threads, "thread")}`],
     [
       "Energy",
       `${withUnit(energy.initial, "J")} at the start, ${withUnit(energy.final, "J")} at the end`,

@@ -16,6 +16,11 @@ export interface SnapshotOptions extends Content, Timing {
   precision?: "single" | "double";
 }
 
+interface Layout {
+  elements: Uint32Array;
+  nodes: MultiIndex[];
+}
+
 /** Sampling goes in batches, so that it needs little memory beside the file's own arrays. */
 const ELEMENTS_PER_BATCH = 2048;
 
@@ -37,7 +42,8 @@ export function snapshotMonitor(solution: Solution, options: SnapshotOptions): M
     observe(output, isLast) {
       if (!isDue(isLast)) return;
       const file = fileOf(solution.step);
-      for (const part of encodeVtu(cellsOf(solution, options))) output.append(file, part);
+      if (output.discards) sampleNodes(solution, options, () => {});
+      else for (const part of encodeVtu(cellsOf(solution, options))) output.append(file, part);
       steps.push(solution.step);
       times.push(solution.time);
       publish(output);
@@ -49,30 +55,47 @@ export function snapshotMonitor(solution: Solution, options: SnapshotOptions): M
   };
 }
 
+function layoutOf({ mesh, order }: Problem, { elements, postprocess }: SnapshotOptions): Layout {
+  return {
+    elements: elements ?? new Uint32Array(elementCount(mesh)).map((_, i) => i),
+    // VTK has no cell of degree 0.
+    nodes: lagrangeNodes(Math.max(postprocess ? order + 1 : order, 1)),
+  };
+}
+
+/** Hands over the samples at the cells' nodes in batches, each with the index of its first node. */
+function sampleNodes(
+  solution: Solution,
+  options: SnapshotOptions,
+  take: (samples: Float64Array, sites: Sites, first: number) => void,
+): void {
+  const { mesh } = solution.problem;
+  const { elements, nodes } = layoutOf(solution.problem, options);
+  for (let first = 0; first < elements.length; first += ELEMENTS_PER_BATCH) {
+    const sites = nodeSites(mesh, elements.subarray(first, first + ELEMENTS_PER_BATCH), nodes);
+    take(solution.sample(sites, options), sites, nodes.length * first);
+  }
+}
+
 function cellsOf(solution: Solution, options: SnapshotOptions): Cells {
   const { problem } = solution;
   const { mesh } = problem;
-  const { postprocess = false, precision } = options;
-  const elements = options.elements ?? new Uint32Array(elementCount(mesh)).map((_, i) => i);
-  // VTK has no cell of degree 0.
-  const nodes = lagrangeNodes(Math.max(problem.order + Number(postprocess), 1));
+  const { elements, nodes } = layoutOf(problem, options);
   const points = new Float64Array(3 * nodes.length * elements.length);
-  const Reals = precision === "single" ? Float32Array : Float64Array;
+  const Reals = options.precision === "single" ? Float32Array : Float64Array;
   const vectors = quantitiesOf(options).map(
     ({ name }) => [name, new Reals(points.length)] as const,
   );
 
-  for (let first = 0; first < elements.length; first += ELEMENTS_PER_BATCH) {
-    const sites = nodeSites(mesh, elements.subarray(first, first + ELEMENTS_PER_BATCH), nodes);
-    const start = 3 * nodes.length * first;
+  sampleNodes(solution, options, (samples, sites, first) => {
+    const start = 3 * first;
     placeSites(problem, sites, points.subarray(start));
-    const samples = solution.sample(sites, { postprocess });
     vectors.forEach(([, values], quantity) => {
       for (let from = 3 * quantity, to = start; from < samples.length; from += VALUES_PER_SAMPLE) {
         for (let axis = 0; axis < 3; axis++) values[to++] = samples[from + axis];
       }
     });
-  }
+  });
 
   const regionOf = new Int32Array(elementCount(mesh));
   for (const { tag, elements } of mesh.regions) for (const index of elements) regionOf[index] = tag;

@@ -1,14 +1,16 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { together } from "../backend/ranks/ranks.ts";
 import { InputError } from "../base/errors.ts";
 import { REPORT_FILE } from "../monitors/report/page.ts";
-import { decodeCheckpoint, encodeCheckpoint } from "../solver/checkpoint.ts";
+import { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "../solver/checkpoint.ts";
 import { requireSameCase } from "../solver/fingerprint.ts";
 import type { Recording } from "../solver/recording.ts";
 import type { RunOptions, Simulation } from "../solver/simulation.ts";
 import { type Summary, SUMMARY_FILE } from "../solver/summary.ts";
 import { reading, writeAtomically, writing } from "./results/disk.ts";
 import { CHECKPOINT_FILE, FolderStore } from "./results/folder-store.ts";
+import { NOWHERE, shareCheckpoint } from "./results/follower.ts";
 import { Manifest } from "./results/manifest.ts";
 
 export interface FolderOptions extends Omit<RunOptions, "until"> {
@@ -22,6 +24,8 @@ export interface FolderOptions extends Omit<RunOptions, "until"> {
   checkpointEvery?: number;
   /** Told where a resumed run starts. */
   onNotice?: (message: string) => void;
+  /** Called after each step. */
+  onStep?: () => void;
 }
 
 /**
@@ -32,48 +36,67 @@ export async function runToFolder(
   simulation: Simulation,
   options: FolderOptions,
 ): Promise<Summary> {
-  const { signal, onProgress, checkpointEvery: every = Infinity } = options;
+  const { signal, onProgress, onStep, checkpointEvery: every = Infinity } = options;
   if (every !== Infinity && !(Number.isInteger(every) && every > 0)) {
     throw new InputError(`checkpointEvery must be a whole number of steps from 1, not ${every}.`);
   }
   const { recording } = simulation;
-  const store = writing(options.out, () => openFolder(recording, options));
+  const { folder, resumed } = writing(options.out, () => openFolder(recording, options));
   const checkpointPath = join(options.out, CHECKPOINT_FILE);
-  const saveCheckpoint = (): void => {
-    const checkpoint = recording.checkpoint({ withBytes: false });
-    recording.timed(() => writeAtomically(checkpointPath, encodeCheckpoint(checkpoint)));
+  const saveCheckpoint = (): void =>
+    recording.timed(() => {
+      const checkpoint = recording.checkpoint({ withBytes: false });
+      if (folder) writeAtomically(checkpointPath, encodeCheckpoint(checkpoint));
+    });
+  const until = (): boolean => {
+    onStep?.();
+    return simulation.solution.step % every === 0;
   };
 
-  store.buffered = true;
+  if (folder) folder.buffered = true;
   try {
     while (!simulation.finished) {
-      const until = (): boolean => simulation.solution.step % every === 0;
       await simulation.run({ signal, onProgress, until });
-      if (every !== Infinity || fs.existsSync(checkpointPath)) saveCheckpoint();
+      if (every !== Infinity || resumed) saveCheckpoint();
     }
     return recording.publish();
   } catch (error) {
     if (signal?.aborted && error === signal.reason) saveCheckpoint();
     throw error;
   } finally {
-    store.buffered = false;
-    store.flush();
+    if (folder) folder.buffered = false;
+    folder?.flush();
   }
 }
 
-/** Makes the folder the recording's store. Nothing in it changes if it is refused. */
-function openFolder(recording: Recording, options: FolderOptions): FolderStore {
-  const { out, resume, overwrite, onNotice } = options;
+/** Makes the folder the recording's store, on rank 0. Nothing in it changes if it is refused. */
+function openFolder(
+  recording: Recording,
+  options: FolderOptions,
+): { folder?: FolderStore; resumed: boolean } {
+  const { ranks } = recording;
+  const found = together(ranks, () => (ranks.rank === 0 ? enter(recording, options) : undefined));
+  const checkpoint = shareCheckpoint(ranks, found?.checkpoint);
+  const store = found?.folder ?? NOWHERE;
+  if (checkpoint) {
+    inFile(join(options.out, CHECKPOINT_FILE), () => recording.resume(checkpoint, store));
+    if (found) options.onNotice?.(`Resuming from step ${checkpoint.step}.`);
+  }
+  recording.store = store;
+  return { folder: found?.folder, resumed: checkpoint !== undefined };
+}
+
+/** Reads the checkpoint that the run is to resume from, or else clears the folder for a new run. */
+function enter(
+  recording: Recording,
+  { out, resume, overwrite, onNotice }: FolderOptions,
+): { folder: FolderStore; checkpoint?: Checkpoint } {
   requireFolder(out);
   const manifest = new Manifest(out);
-  const store = new FolderStore(manifest, recording.fingerprint);
-  const checkpointPath = join(out, CHECKPOINT_FILE);
-
-  if (resume && fs.existsSync(checkpointPath)) {
-    const checkpoint = inFile(checkpointPath, () => reading(checkpointPath, decodeCheckpoint));
-    inFile(checkpointPath, () => recording.resume(checkpoint, store));
-    onNotice?.(`Resuming from step ${checkpoint.step}.`);
-    return store;
+  const folder = new FolderStore(manifest, recording.fingerprint);
+  const path = join(out, CHECKPOINT_FILE);
+  if (resume && fs.existsSync(path)) {
+    return { folder, checkpoint: inFile(path, () => reading(path, decodeCheckpoint)) };
   }
 
   const { fingerprint } = manifest;
@@ -85,9 +108,8 @@ function openFolder(recording: Recording, options: FolderOptions): FolderStore {
   if (resume) onNotice?.(`${out} has no checkpoint, so the run starts from the beginning.`);
   const written = recording.store.mark({ withBytes: true });
   for (const file of [CHECKPOINT_FILE, SUMMARY_FILE]) fs.rmSync(join(out, file), { force: true });
-  store.rewind(written);
-  recording.store = store;
-  return store;
+  folder.rewind(written);
+  return { folder };
 }
 
 function requireFolder(path: string): void {

@@ -10,7 +10,7 @@
  */
 import { InputError } from "../base/errors.ts";
 import { VERSION } from "../base/version.ts";
-import { bytesOf, checksum } from "./checksum.ts";
+import { bytesOf, checksum, chunksOf } from "./checksum.ts";
 import type { Fingerprint } from "./fingerprint.ts";
 import { type Mark, toBytes } from "./store.ts";
 
@@ -49,7 +49,7 @@ export function sourceOf(bytes: Uint8Array): ByteSource {
 export function encodeCheckpoint(checkpoint: Checkpoint): Uint8Array[] {
   const arrays: Uint8Array[] = [];
   const list = (array: ArrayBufferView): number => {
-    arrays.push(bytesOf(array));
+    arrays.push(...chunksOf(array));
     return array.byteLength;
   };
   const header = toBytes(JSON.stringify(mapArrays(checkpoint, list, list)));
@@ -61,14 +61,17 @@ export function encodeCheckpoint(checkpoint: Checkpoint): Uint8Array[] {
 export function decodeCheckpoint(source: ByteSource): Checkpoint {
   let left = source.length;
   let sum = 0;
-  const take = (length: number): Uint8Array => {
+  const takeBuffer = (length: number): ArrayBuffer => {
     if (!Number.isInteger(length) || length < 0 || length > left) throw damaged("it is cut short");
-    const bytes = new Uint8Array(length);
-    source.fill(bytes);
+    const buffer = new ArrayBuffer(length);
+    for (const chunk of chunksOf(new DataView(buffer))) {
+      source.fill(chunk);
+      sum = checksum(chunk, sum);
+    }
     left -= length;
-    sum = checksum(bytes, sum);
-    return bytes;
+    return buffer;
   };
+  const take = (length: number): Uint8Array => new Uint8Array(takeBuffer(length));
 
   const preamble = take(PREAMBLE_BYTES);
   if (MAGIC.some((byte, i) => preamble[i] !== byte)) throw damaged("it does not begin as one does");
@@ -84,7 +87,7 @@ export function decodeCheckpoint(source: ByteSource): Checkpoint {
   try {
     const text = new TextDecoder().decode(take(Math.min(headerBytes, MAX_HEADER_BYTES)));
     const header = JSON.parse(text) as Checkpoint<number, number>;
-    checkpoint = mapArrays(header, (length) => new Float64Array(take(length).buffer), take);
+    checkpoint = mapArrays(header, (length) => new Float64Array(takeBuffer(length)), take);
   } catch (error) {
     throw error instanceof InputError ? error : damaged("its header cannot be read");
   }

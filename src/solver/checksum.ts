@@ -7,6 +7,14 @@ export function bytesOf(view: ArrayBufferView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }
 
+/** The bytes of an array in chunks, since it may have more than one view can. */
+export function chunksOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array[] {
+  return Array.from({ length: Math.ceil(byteLength / CHUNK_BYTES) }, (_, i) => {
+    const start = i * CHUNK_BYTES;
+    return new Uint8Array(buffer, byteOffset + start, Math.min(CHUNK_BYTES, byteLength - start));
+  });
+}
+
 /** The CRC-32 of `bytes`, following on from that of what came `before` them. */
 export function checksum(bytes: Uint8Array, before = 0): number {
   let sum = before;

@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.ts";
+import type { Problem } from "../physics/problem.ts";
 import { bytesOf, checksum } from "./checksum.ts";
 import type { Monitor } from "./monitor.ts";
 import type { Solution } from "./solution.ts";
@@ -18,16 +19,19 @@ const WORDS: Record<string, string | undefined> = {
   timeStep: "time step",
 };
 
-/** Covers whatever the problem holds, but not where the mesh's file lies. */
 export function fingerprint(solution: Solution, monitors: readonly Monitor[]): Fingerprint {
   const { problem, steps, timeStep } = solution;
-  const parts = {
-    ...problem,
-    mesh: { ...problem.mesh, file: undefined, warnings: undefined },
+  return fingerprintOf(problem, {
     timeStep: [steps, timeStep],
     monitors: monitors.map(({ name, settings }) => [name, settings]),
-  };
-  return Object.fromEntries(entries(parts).map(([key, part]) => [key, digest(part, 0)]));
+  });
+}
+
+/** Covers whatever the problem holds, but not where the mesh's file lies, and some `more` parts. */
+export function fingerprintOf(problem: Problem, more: object): Fingerprint {
+  const mesh = { ...problem.mesh, file: undefined, warnings: undefined };
+  const parts = entries({ ...problem, mesh, ...more });
+  return Object.fromEntries(parts.map(([key, part]) => [key, digest(part, 0)]));
 }
 
 /** Throws unless `saved`, which was found in `what`, is the fingerprint of the same case. */

@@ -28,3 +28,13 @@ export function assertFits(elements: number, order: number, media = 0): void {
       `${lower === undefined ? "" : `order ${lower}, `}or several processes with --mpi.`,
   );
 }
+
+/** Refuses a division among ranks if the fullest needs more than its memory can hold. */
+export function assertShareFits(bytes: number, ranks: number): void {
+  if (bytes <= MEMORY_LIMIT) return;
+  const enough = Math.ceil((ranks * (bytes - ALLOWANCE.bytes)) / (MEMORY_LIMIT - ALLOWANCE.bytes));
+  throw new InputError(
+    `One of ${ranks} ranks needs ${(bytes / 2 ** 30).toFixed(1)} GiB, and WebAssembly has 4 GiB. ` +
+      `Use at least ${enough} ranks.`,
+  );
+}

@@ -6,6 +6,8 @@ import type { Summary } from "./summary.ts";
  * It must not change bytes that it has handed over.
  */
 export interface Output {
+  /** True on the ranks that keep nothing. A monitor must still make the same calls to its solution. */
+  readonly discards?: boolean;
   /** Adds to a record of the run. Resuming cuts it back to where the checkpoint was made. */
   append(file: string, data: string | Uint8Array): void;
   /** Whether a record has been begun. */

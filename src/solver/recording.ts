@@ -1,3 +1,4 @@
+import { ALONE, type Ranks, together } from "../backend/ranks/ranks.ts";
 import { VERSION } from "../base/version.ts";
 import { volumeSize } from "../element/multi-index.ts";
 import { elementCount } from "../mesh/mesh.ts";
@@ -12,7 +13,7 @@ import { type Summary, SUMMARY_FILE } from "./summary.ts";
 /** A solution that can be moved in time. */
 export interface Steppable extends Solution {
   readonly threads: number;
-  readonly ranks?: number;
+  readonly ranks?: Ranks;
   readonly warnings: readonly string[];
   /** Takes one step. It gives a promise only where the calling thread may not wait. */
   advance(): Promise<void> | undefined;
@@ -50,6 +51,10 @@ export class Recording {
     this.monitors = monitors;
     this.#caseWarnings = warnings;
     this.seconds = { setup: setupSeconds ?? 0, stepping: 0, output: 0 };
+  }
+
+  get ranks(): Ranks {
+    return this.#solver.ranks ?? ALONE;
   }
 
   get finished(): boolean {
@@ -118,7 +123,7 @@ export class Recording {
       time: solver.time,
       ...(this.#stopped !== undefined && { stopped: this.#stopped }),
       ...(this.#resumedFrom !== undefined && { resumedFrom: this.#resumedFrom }),
-      backend: { simd: true, threads: solver.threads, ranks: solver.ranks ?? 1 },
+      backend: { simd: true, threads: solver.threads, ranks: this.ranks.count },
       seconds: { ...this.seconds },
       energy,
       ...(errors && { errors }),
@@ -158,8 +163,10 @@ export class Recording {
 
   /** Goes on from a checkpoint, writing to `store`. Nothing changes if it is refused. */
   resume(checkpoint: Checkpoint, store = this.store): void {
-    requireSameCase(checkpoint.fingerprint, this.fingerprint, "The checkpoint");
-    store.rewind(checkpoint.marks);
+    together(this.ranks, () => {
+      requireSameCase(checkpoint.fingerprint, this.fingerprint, "The checkpoint");
+      store.rewind(checkpoint.marks);
+    });
     this.store = store;
     this.#solver.restoreState(checkpoint.solver, checkpoint.step);
     this.monitors.forEach((monitor, index) => monitor.restore?.(checkpoint.monitors[index]));

@@ -1,7 +1,8 @@
 import { FourierSums } from "../backend/fourier/sums.ts";
 import { TraceReader } from "../backend/fourier/traces.ts";
-import { mediaBytes } from "../backend/media/media.ts";
 import { Operator } from "../backend/operator/operator.ts";
+import { ALONE, type Ranks } from "../backend/ranks/ranks.ts";
+import { SharedSums } from "../backend/ranks/transform.ts";
 import type { Platform } from "../backend/runtime/platform.ts";
 import { Runtime } from "../backend/runtime/runtime.ts";
 import { ErrorMeter } from "../backend/sampling/errors.ts";
@@ -13,9 +14,8 @@ import { formatVector, scale, vectorAt } from "../base/vector.ts";
 import { volumeSize } from "../element/multi-index.ts";
 import { centroid } from "../mesh/geometry.ts";
 import { PointLocator } from "../mesh/locate.ts";
-import { elementCount } from "../mesh/mesh.ts";
 import type { Problem } from "../physics/problem.ts";
-import { assertFits } from "./memory.ts";
+import { divide } from "./division.ts";
 import type { Errors, Probe, SampleOptions, Sites, Solution, Transform } from "./solution.ts";
 import { StabilityGuard } from "./stability.ts";
 import { chooseTimeStep, steppable, type TimeStep } from "./time-step.ts";
@@ -38,9 +38,10 @@ interface Engine {
   errorMeter?: ErrorMeter;
 }
 
-/** A problem's fields, and the means to advance and read them. */
+/** A problem's fields, and the means to advance and read them. Among ranks, all methods are collective. */
 export class Solver implements Solution {
   readonly threads: number;
+  readonly ranks: Ranks;
   readonly steps: number;
   readonly timeStep: number;
   readonly warnings: string[] = [];
@@ -48,16 +49,15 @@ export class Solver implements Solution {
   private locator?: PointLocator;
 
   static async create(problem: Problem, { platform, threads }: SolverOptions): Promise<Solver> {
-    const elements = elementCount(problem.mesh);
     const domain = steppable(problem);
-    assertFits(elements, problem.order, mediaBytes(domain));
-    const useful = Math.floor((elements * volumeSize(problem.order)) / WORK_PER_THREAD);
+    const part = divide(domain, platform.ranks ?? ALONE);
+    const useful = Math.floor((part.elements.length * volumeSize(problem.order)) / WORK_PER_THREAD);
     const runtime = await Runtime.create(
       platform,
       threads ?? Math.max(1, Math.min(useful, platform.cores)),
     );
     try {
-      const operator = new Operator(new Space(runtime, domain), problem.sources);
+      const operator = new Operator(new Space(runtime, domain, part), problem.sources);
       return new Solver(problem, operator, await chooseTimeStep(problem, operator));
     } catch (error) {
       runtime.dispose();
@@ -71,6 +71,7 @@ export class Solver implements Solution {
     timeStep: TimeStep,
   ) {
     this.threads = operator.space.runtime.threads;
+    this.ranks = operator.space.part.ranks;
     this.steps = timeStep.steps;
     this.timeStep = timeStep.size;
     if (timeStep.exceeded) {
@@ -157,10 +158,12 @@ export class Solver implements Solution {
   }
 
   transform(size: number, frequencies: readonly number[]): Transform {
-    return new FourierSums(this.engine.stepper.space.runtime, size, frequencies);
+    const { runtime } = this.engine.stepper.space;
+    if (this.ranks.count > 1) return new SharedSums(runtime, this.ranks, size, frequencies);
+    return new FourierSums(runtime, size, frequencies);
   }
 
-  /** The unknowns in the order of the mesh's elements: the fields, then any auxiliary ones. */
+  /** The unknowns, on rank 0, in the order of the mesh's elements: the fields, then any auxiliary ones. */
   saveState(): Float64Array[] {
     return this.engine.stepper.save();
   }

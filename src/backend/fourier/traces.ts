@@ -2,27 +2,29 @@ import { indexOf, multiIndices } from "../../element/multi-index.ts";
 import { FACE_CORNERS } from "../../mesh/mesh.ts";
 import { Z0 } from "../../physics/constants.ts";
 import { LAYOUTS } from "../generated/bindings.ts";
-import { PAIR, type Space } from "../space.ts";
+import type { Space } from "../space.ts";
 
 /** Reads the upwind traces on some faces of the mesh, as `Solution.traces` lays them out. */
 export class TraceReader {
   private readonly job: number;
   private readonly out: number;
   private readonly length: number;
+  private readonly count: number;
   private view: Float64Array = new Float64Array(0);
 
   constructor(
     private readonly space: Space,
-    private readonly faces: Uint32Array,
+    faces: Uint32Array,
   ) {
     const { arena } = space.runtime;
-    const faceBytes = 2 * space.faceSize * PAIR;
+    const faceBytes = space.traceBytes;
     const alphas = multiIndices(space.order, 3);
     const tables = new Map<string, number>();
     this.length = (faces.length * faceBytes) / 8;
     this.out = arena.allocate(faces.length * faceBytes);
 
-    const records = Array.from(faces, (face, item) => {
+    const records = Array.from(faces).flatMap((face, item) => {
+      if (!space.holds(face >> 2)) return [];
       const side = space.sideOf(face);
       const sorted = FACE_CORNERS[side].map((vertex) => space.corners[(face & ~3) + vertex]);
       // Where each of the mesh's three corners stands among the solver's.
@@ -42,6 +44,7 @@ export class TraceReader {
         out: this.out + item * faceBytes,
       };
     });
+    this.count = records.length;
     this.job = arena.record("UpwindJob", {
       unit: [space.length, space.length / Z0],
       space: space.pointer,
@@ -54,9 +57,13 @@ export class TraceReader {
   read(state: number): Float64Array {
     const { memory, kernels, scratch } = this.space.runtime;
     memory.u32[(this.job + LAYOUTS.UpwindJob.fields.state.offset) / 4] = state;
-    kernels.upwindTraces(this.job, 0, this.faces.length, scratch);
     // A view is empty at first, and again once a memory that is not shared has grown.
     if (this.view.length === 0) this.view = memory.doubles(this.out, this.length);
+    // The faces that other ranks hold are zero here, so that the sum over the ranks has them all.
+    const { ranks } = this.space.part;
+    if (ranks.count > 1) this.view.fill(0);
+    kernels.upwindTraces(this.job, 0, this.count, scratch);
+    ranks.sum(this.view);
     return this.view;
   }
 }

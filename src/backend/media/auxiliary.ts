@@ -1,3 +1,4 @@
+import type { Rows } from "../ranks/rows.ts";
 import type { Space } from "../space.ts";
 
 /** Unknowns that some elements have beside their fields, in the tail of every state. */
@@ -19,8 +20,8 @@ export class Auxiliary {
     this.slots = space.slotsOf(elements);
     this.itemBytes = blocks * space.elementBytes;
     this.start = space.reserve(this.slots.length * this.itemBytes);
-    const indexOf = new Map(Array.from(elements, (element, index) => [element, index]));
-    this.indices = this.slots.map((slot) => indexOf.get(space.elementAt[slot])!);
+    const held = elements.map((_, index) => index).filter((index) => space.holds(elements[index]));
+    this.indices = held.sort((a, b) => space.slotOf[elements[a]] - space.slotOf[elements[b]]);
   }
 
   /** Where a state has an item. */
@@ -28,22 +29,11 @@ export class Auxiliary {
     return this.start + item * this.itemBytes;
   }
 
-  /** In the order of the elements, with zeros for any that the space does not hold. */
-  save(state: number): Float64Array {
-    const { memory } = this.space.runtime;
+  /** A state's items, as rows of an array in the order of the elements. */
+  rows(state: number): Rows {
+    const { space, indices, elements } = this;
     const size = this.itemBytes / 8;
-    const values = new Float64Array(this.elements.length * size);
-    this.indices.forEach((index, item) => {
-      values.set(memory.doubles(state + this.placeOf(item), size), index * size);
-    });
-    return values;
-  }
-
-  restore(state: number, values: Float64Array): void {
-    const { f64 } = this.space.runtime.memory;
-    const size = this.itemBytes / 8;
-    this.indices.forEach((index, item) => {
-      f64.set(values.subarray(index * size, (index + 1) * size), (state + this.placeOf(item)) / 8);
-    });
+    const values = space.runtime.memory.doubles(state + this.start, indices.length * size);
+    return { values, indices, size, count: elements.length };
   }
 }

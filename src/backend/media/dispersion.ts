@@ -14,7 +14,7 @@ export class DispersionTerm {
 
   /** `stretches` has, for each slot in a layer, where a state has what the layer adds to its field. */
   constructor(
-    space: Space,
+    private readonly space: Space,
     material: Material,
     elements: Uint32Array,
     stretches?: Map<number, number>,
@@ -48,7 +48,7 @@ export class DispersionTerm {
   task(update: number, arena: Arena): Task {
     const { filling, grain, unknowns } = this;
     const job = arena.record("DispersionJob", { update, filling });
-    return { kernel: "disperse", job, count: unknowns.slots.length, grain };
+    return { kernel: "disperse", job, ...this.space.itemsOf(unknowns.slots), grain };
   }
 
   /** `measure` is an `EnergyJob`, whose energies receive those of the items' poles. */

@@ -48,7 +48,7 @@ export class LayerTerm {
     return {
       kernel: "absorb",
       job,
-      count: this.unknowns.slots.length,
+      ...this.space.itemsOf(this.unknowns.slots),
       grain: 1500 / this.space.size,
     };
   }

@@ -5,17 +5,22 @@ import { EPS0 } from "../../physics/constants.ts";
 import { dispersionOf } from "../../physics/dispersion.ts";
 import { isDispersive } from "../../physics/material.ts";
 import { stageTask, type Term, type Update } from "../operator/stage.ts";
+import type { Rows } from "../ranks/rows.ts";
 import type { Program, Task } from "../runtime/program.ts";
 import { type Domain, PAIR, type Space } from "../space.ts";
 import { DispersionTerm } from "./dispersion.ts";
 import { LAYER_BLOCKS, LayerTerm, MATRIX_BYTES } from "./layer.ts";
 
-/** The bytes that a domain's poles and layer take, in two states and in tables. */
-export function mediaBytes({ order, materials, materialOf, layer }: Domain): number {
+/** The bytes that the poles and the layer take in some elements, or all: in two states and in tables. */
+export function mediaBytes(
+  { order, materials, materialOf, layer }: Domain,
+  counts: (element: number) => boolean = () => true,
+): number {
   const block = 2 * 3 * volumeSize(order) * PAIR;
   const pairs = materials.map((material) => dispersionOf(material).pairs.length);
-  const poles = materialOf.reduce((bytes, material) => bytes + pairs[material] * block, 0);
-  return poles + (layer?.elements.length ?? 0) * (LAYER_BLOCKS * block + MATRIX_BYTES);
+  const poles = materialOf.reduce((sum, index, e) => (counts(e) ? sum + pairs[index] : sum), 0);
+  const inLayer = layer?.elements.filter(counts).length ?? 0;
+  return poles * block + inLayer * (LAYER_BLOCKS * block + MATRIX_BYTES);
 }
 
 /** All that conduction, poles and the layer add to the operator. Make it before any state. */
@@ -74,12 +79,8 @@ export class Media implements Term {
   }
 
   /** An array for the layer, if there is one, and then one for each dispersive material. */
-  save(state: number): Float64Array[] {
-    return this.terms.map(({ unknowns }) => unknowns.save(state));
-  }
-
-  restore(state: number, arrays: Float64Array[]): void {
-    this.terms.forEach(({ unknowns }, i) => unknowns.restore(state, arrays[i]));
+  rows(state: number): Rows[] {
+    return this.terms.map(({ unknowns }) => unknowns.rows(state));
   }
 
   private addMeter(state: number): void {

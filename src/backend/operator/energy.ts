@@ -1,6 +1,7 @@
 import { massMatrix } from "../../element/bernstein.ts";
 import { cholesky, transpose } from "../../element/matrix.ts";
 import { EPS0 } from "../../physics/constants.ts";
+import { fromEach } from "../ranks/ranks.ts";
 import type { Program } from "../runtime/program.ts";
 import type { Space } from "../space.ts";
 
@@ -17,7 +18,7 @@ export class EnergyMeter {
     this.energies = arena.allocate(8 * space.count);
   }
 
-  /** In joules. The sum is in the order of the slots, whatever the threads. */
+  /** In joules, on this rank. The sum is in the order of the slots, whatever the threads. */
   measure(state: number): number {
     const { runtime, count, length } = this.space;
     runtime.run(this.program(state));
@@ -27,15 +28,13 @@ export class EnergyMeter {
     return EPS0 * length ** 3 * total;
   }
 
-  /** The element that held most of the energy last measured, or else one that was not finite. */
+  /** Of all ranks' elements, that with most of the energy last measured, or one that was not finite. */
   fullestElement(): number {
-    const energies = this.space.runtime.memory.doubles(this.energies, this.space.count);
-    const lost = energies.findIndex((energy) => !Number.isFinite(energy));
-    const most = energies.reduce(
-      (best, energy, slot) => (energy > energies[best] ? slot : best),
-      0,
-    );
-    return this.space.elementAt[lost < 0 ? most : lost];
+    const { runtime, count, elementAt, part } = this.space;
+    const energies = runtime.memory.doubles(this.energies, count);
+    const slot = fullest(energies);
+    const rank = fullest(fromEach(part.ranks, energies[slot]));
+    return fromEach(part.ranks, elementAt[slot])[rank];
   }
 
   private program(state: number): Program {
@@ -52,4 +51,10 @@ export class EnergyMeter {
     }
     return this.programs.get(state)!;
   }
+}
+
+function fullest(energies: Float64Array): number {
+  const lost = energies.findIndex((energy) => !Number.isFinite(energy));
+  if (lost >= 0) return lost;
+  return energies.reduce((best, energy, i) => (energy > energies[best] ? i : best), 0);
 }

@@ -1,7 +1,9 @@
 import type { Source } from "../../physics/sources.ts";
 import { Media } from "../media/media.ts";
+import { Halo } from "../ranks/halo.ts";
+import { total } from "../ranks/ranks.ts";
 import type { Arena } from "../runtime/memory.ts";
-import type { Task } from "../runtime/program.ts";
+import type { Action, Task } from "../runtime/program.ts";
 import { Ghosts } from "../sources/incident.ts";
 import type { Space } from "../space.ts";
 import { EnergyMeter } from "./energy.ts";
@@ -9,6 +11,7 @@ import { stageTask, type Update } from "./stage.ts";
 
 /** The linear part A of ∂u/∂τ = A u + sources, with the two states that it works between. */
 export class Operator {
+  readonly halo: Halo;
   readonly ghosts: Ghosts;
   readonly media: Media;
   readonly states: readonly [number, number];
@@ -19,6 +22,7 @@ export class Operator {
     sources: Source[],
   ) {
     const { arena } = space.runtime;
+    this.halo = new Halo(space);
     this.ghosts = new Ghosts(space, sources);
     this.media = new Media(space);
     this.states = [arena.allocate(space.stateBytes), arena.allocate(space.stateBytes)];
@@ -26,16 +30,17 @@ export class Operator {
   }
 
   /** An update with f = A u, from a state whose ghosts need not be set. */
-  tasks(update: Update, arena: Arena): Task[] {
+  tasks(update: Update, arena: Arena): (Task | Action)[] {
     return [
+      ...this.halo.around(update.input, [], arena),
       this.ghosts.reset(update.input, arena),
       stageTask(this.space, update, arena),
       ...this.media.tasks(update, arena),
     ];
   }
 
-  /** The energy of a state's fields and poles, in joules. */
+  /** The energy of a state's fields and poles on all ranks, in joules. */
   totalEnergy(state: number): number {
-    return this.energy.measure(state) + this.media.energy(state);
+    return total(this.space.part.ranks, this.energy.measure(state) + this.media.energy(state));
   }
 }

@@ -1,4 +1,5 @@
 import { elementVolume } from "../../mesh/geometry.ts";
+import { curve } from "../numbering.ts";
 import { Arena } from "../runtime/memory.ts";
 import { PAIR } from "../space.ts";
 import type { Operator } from "./operator.ts";
@@ -55,7 +56,8 @@ function randomise({ space, states }: Operator, steps: Float64Array): number {
   const { f64 } = space.runtime.memory;
   const least = steps.reduce((a, b) => Math.min(a, b));
   const unit = space.domain.metresPerUnit / space.length;
-  let seed = 1;
+  const placeOf = curve(mesh);
+  let seed: number;
   const noise = (): number => {
     seed ^= seed << 13;
     seed ^= seed >>> 17;
@@ -63,6 +65,9 @@ function randomise({ space, states }: Operator, steps: Float64Array): number {
     return seed / 2 ** 31;
   };
   space.elementAt.forEach((element, slot) => {
+    // The noise depends on where the element is, and not on its number, its slot or its rank.
+    const place = placeOf(element);
+    seed = Math.imul(place ^ (place / 2 ** 24), 0x9e3779b1) || 1;
     // Covariant components of size 1 hold an energy of about ε·h.
     const size = Math.cbrt(elementVolume(mesh, element)) * unit;
     const weight = (least / steps[element]) ** 6 / Math.sqrt(size);

@@ -35,5 +35,11 @@ export function stageTask(space: Space, update: Update, arena = space.runtime.ar
     recall,
     gain,
   });
-  return { kernel: "stage", job, count: space.count, grain: 1000 / space.size };
+  return {
+    kernel: "stage",
+    job,
+    count: space.count,
+    edge: space.part.edge,
+    grain: 1000 / space.size,
+  };
 }

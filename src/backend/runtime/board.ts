@@ -82,10 +82,10 @@ export class Board {
         // The task cannot change while one of its chunks is unfinished.
         if (done === 0) claimed?.();
         const at = words[CURRENT];
-        const count = table[at + 2];
+        const end = table[at + 4] + table[at + 2];
         const grain = table[at + 3];
-        const first = (this.runStart(run + 1, at) - left) * grain;
-        kernels[table[at]](table[at + 1], first, Math.min(count, first + grain), scratch);
+        const first = table[at + 4] + (this.runStart(run + 1, at) - left) * grain;
+        kernels[table[at]](table[at + 1], first, Math.min(end, first + grain), scratch);
       }
     }
     if (done === 0 || Atomics.sub(words, PENDING, done) > done) return false;

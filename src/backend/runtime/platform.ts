@@ -1,4 +1,5 @@
 import { RunError } from "../../base/errors.ts";
+import type { Ranks } from "../ranks/ranks.ts";
 
 /** A thread that runs the worker script. */
 export interface Thread {
@@ -23,6 +24,8 @@ export interface Platform {
   /** False on a page's main thread, which must neither wait nor compute for long. */
   mayBlock: boolean;
   spawn(script: string, events: ThreadEvents): Thread;
+  /** The processes that share each run, if this is one of several. */
+  ranks?: Ranks;
 }
 
 /** For work that stays on the calling thread, wherever that is. */

@@ -7,22 +7,30 @@ export type RangeKernel = (job: number, first: number, last: number, scratch: nu
 export interface Task {
   kernel: keyof Kernels;
   job: number;
-  /** The number of items. */
+  /** The number of items, and the first if that is not 0. */
   count: number;
+  first?: number;
+  /** Where items are elements in the order of their slots: how many are at the edge of a `Part`. */
+  edge?: number;
   /** How many items a thread takes at a time: about 20 µs of work. */
   grain: number;
 }
 
+/** What the host does between two tasks. Only a host that may block can have one. */
+export type Action = () => void;
+
 /** Tasks that run one after another, prepared so that running them allocates nothing. */
 export interface Program {
-  /** `TASK_WORDS` numbers for each task: its kernel's place among the exports, job, count, grain. */
+  /** `TASK_WORDS` numbers for each task: its kernel's place among the exports, job, count, grain, first. */
   table: Uint32Array;
+  /** What follows the table, if an action cuts it short. */
+  sequel?: { action: Action; program: Program };
   /** What the host changes between runs, and what it reads afterwards. */
   inputs: Extent[];
   outputs: Extent[];
 }
 
-export const TASK_WORDS = 4;
+export const TASK_WORDS = 5;
 
 /** The bytes that each thread may use as it likes. */
 export const SCRATCH_BYTES = 2 ** 20;
@@ -30,6 +38,7 @@ export const SCRATCH_BYTES = 2 ** 20;
 /** Runs a table of tasks on this thread alone. */
 export function runTable(table: Uint32Array, kernels: RangeKernel[], scratch: number): void {
   for (let at = 0; at < table.length; at += TASK_WORDS) {
-    kernels[table[at]](table[at + 1], 0, table[at + 2], scratch);
+    const first = table[at + 4];
+    kernels[table[at]](table[at + 1], first, first + table[at + 2], scratch);
   }
 }

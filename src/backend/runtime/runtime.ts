@@ -6,7 +6,14 @@ import { Mirror } from "./mirror.ts";
 import { kernelModule } from "./module.ts";
 import type { Platform } from "./platform.ts";
 import { Pool } from "./pool.ts";
-import { type Program, type RangeKernel, runTable, SCRATCH_BYTES, type Task } from "./program.ts";
+import {
+  type Action,
+  type Program,
+  type RangeKernel,
+  runTable,
+  SCRATCH_BYTES,
+  type Task,
+} from "./program.ts";
 
 /** An instance of the kernels with its own memory, and the threads that run them. */
 export class Runtime {
@@ -49,26 +56,35 @@ export class Runtime {
     this.byIndex = Object.values(kernels);
   }
 
-  program(tasks: Task[], inputs: Extent[] = [], outputs: Extent[] = []): Program {
-    if (tasks.length > MAX_TASKS) throw new InputError("There are too many sources. Use fewer.");
-    const rows = tasks
-      .filter(({ count }) => count > 0)
-      .flatMap(({ kernel, job, count, grain }) => [
-        this.names.indexOf(kernel),
-        job,
-        count,
-        Math.max(1, Math.round(grain)),
-      ]);
-    return { table: Uint32Array.from(rows), inputs, outputs };
+  program(work: (Task | Action)[], inputs: Extent[] = [], outputs: Extent[] = []): Program {
+    if (work.length > MAX_TASKS) throw new InputError("There are too many sources. Use fewer.");
+    const rows: number[] = [];
+    let sequel: Program["sequel"];
+    for (const [index, item] of work.entries()) {
+      if (typeof item === "function") {
+        sequel = { action: item, program: this.program(work.slice(index + 1)) };
+        break;
+      }
+      const { kernel, job, count, grain, first = 0 } = item;
+      if (count === 0) continue;
+      rows.push(this.names.indexOf(kernel), job, count, Math.max(1, Math.round(grain)), first);
+    }
+    return { table: Uint32Array.from(rows), sequel, inputs, outputs };
   }
 
   /** Runs tasks one after another, each on all threads, and returns when they are done. */
-  run(work: Program | Task[]): void {
-    const { table } = Array.isArray(work) ? this.program(work) : work;
+  run(work: Program | (Task | Action)[]): void {
+    const { table, sequel } = Array.isArray(work) ? this.program(work) : work;
     this.settle();
-    if (!this.pool) return runTable(table, this.byIndex, this.scratch);
-    this.pool.start(table);
-    this.pool.finish();
+    if (this.pool) {
+      this.pool.start(table);
+      this.pool.finish();
+    } else {
+      runTable(table, this.byIndex, this.scratch);
+    }
+    if (!sequel) return;
+    sequel.action();
+    this.run(sequel.program);
   }
 
   /**

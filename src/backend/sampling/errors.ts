@@ -92,6 +92,7 @@ export class ErrorMeter {
       const squares = memory.doubles(this.squares, count * SQUARES);
       for (let i = 0; i < squares.length; i++) sums[i % SQUARES] += squares[i];
     }
+    space.part.ranks.sum(sums);
     const norms = ([E, H, curlE, curlH]: Float64Array): Norms => ({
       E: Math.sqrt(E * length ** 3),
       H: Math.sqrt(H * length ** 3) / Z0,

@@ -47,7 +47,11 @@ export class Sampler {
   ) {
     const { slots, starts, members } = groupByElement(space, sites.elements);
     this.groups = slots.length;
-    this.samples = arena.doubles(values.fill(NaN));
+    // A point that another rank holds is zero here, so that the sum over the ranks has them all.
+    sites.elements.forEach((element, i) => {
+      values.fill(element < 0 ? NaN : 0, VALUES_PER_SAMPLE * i, VALUES_PER_SAMPLE * (i + 1));
+    });
+    this.samples = arena.doubles(values);
     this.job = arena.record("SampleJob", {
       fieldUnit: [1, 1 / Z0],
       curlUnit: [1 / space.length, 1 / (Z0 * space.length)],
@@ -98,6 +102,7 @@ export class Sampler {
       this.view = memory.doubles(this.samples, this.values.length);
     }
     this.values.set(this.view);
+    this.space.part.ranks.sum(this.values);
     return this.values;
   }
 }
@@ -124,7 +129,7 @@ export function sampleOnce(
   return values;
 }
 
-/** Lists the points that are inside the mesh by ascending slot: see `SampleJob`. */
+/** Lists the points that the space holds by ascending slot: see `SampleJob`. */
 function groupByElement(
   { slotOf }: Space,
   elements: Int32Array,

@@ -7,7 +7,7 @@ import type { Term } from "../operator/stage.ts";
 import type { Space } from "../space.ts";
 import { fitter, interpolate, pointsIn } from "./interpolate.ts";
 
-/** Adds shape · signal(t) to ε ∂E/∂τ in some slots, with shapes laid out like a state. */
+/** Adds shape · signal(t) to ε ∂E/∂τ in some ascending slots, with shapes laid out like a state. */
 export function forcing(
   space: Space,
   clock: Clock,
@@ -29,7 +29,10 @@ export function forcing(
         amplitude,
         gain,
       });
-      return [...tasks, { kernel: "force", job, count: slots.length, grain: 8000 / space.size }];
+      return [
+        ...tasks,
+        { kernel: "force", job, ...space.itemsOf(slots), grain: 8000 / space.size },
+      ];
     },
   };
 }

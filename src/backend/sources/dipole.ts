@@ -13,7 +13,10 @@ import { forcing } from "./current.ts";
 export function dipoleTerm(space: Space, clock: Clock, { moment, hosts, signal }: Dipole): Term {
   const { mesh, metresPerUnit } = space.domain;
   const mass = massMatrix(space.order);
-  const shapes = hosts.flatMap(({ element, barycentric, share }) => {
+  const held = hosts
+    .filter(({ element }) => space.holds(element))
+    .sort((a, b) => space.slotOf[a.element] - space.slotOf[b.element]);
+  const shapes = held.flatMap(({ element, barycentric, share }) => {
     const lambda = [0, 1, 2, 3].map((i) => barycentric[space.corners[4 * element + i]]);
     const delta = solve(mass, transpose(vandermonde(space.order, [lambda]))).flat();
     const factor = (-Z0 * share) / (elementVolume(mesh, element) * metresPerUnit ** 2);
@@ -22,6 +25,6 @@ export function dipoleTerm(space: Space, clock: Clock, { moment, hosts, signal }
       return delta.flatMap((coefficient) => [factor * along * coefficient, 0]);
     });
   });
-  const slots = Uint32Array.from(hosts, ({ element }) => space.slotOf[element]);
+  const slots = Uint32Array.from(held, ({ element }) => space.slotOf[element]);
   return forcing(space, clock, slots, space.runtime.arena.doubles(shapes), signal);
 }

@@ -121,7 +121,7 @@ export class Ghosts {
   }
 }
 
-/** In the order of their slots. */
+/** Those that the space holds, in the order of their slots. */
 function entrancesOf(space: Space, given?: Uint32Array): Entrance[] {
   const { mesh, conditions } = space.domain;
   const entrances: Entrance[] = [];
@@ -131,5 +131,7 @@ function entrancesOf(space: Space, given?: Uint32Array): Entrance[] {
       entrances.push({ face, sign: 1 }, { face: mesh.neighbours[face], sign: -1 });
     }
   }
-  return entrances.sort((a, b) => space.slotOf[a.face >> 2] - space.slotOf[b.face >> 2]);
+  return entrances
+    .filter(({ face }) => space.holds(face >> 2))
+    .sort((a, b) => space.slotOf[a.face >> 2] - space.slotOf[b.face >> 2]);
 }

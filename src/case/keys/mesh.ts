@@ -3,8 +3,9 @@ import * as z from "zod/mini";
 import { atKey, InputError } from "../../base/errors.ts";
 import { connect } from "../../mesh/connect.ts";
 import { boxElementCount, boxMesh } from "../../mesh/generate/box.ts";
+import { checkLimit } from "../../mesh/limits.ts";
 import type { ConnectedMesh, Mesh } from "../../mesh/mesh.ts";
-import { assertFits } from "../../solver/memory.ts";
+import { assertFits, assertShareFits, memoryNeeded } from "../../solver/memory.ts";
 import { blameKey, type Files } from "../files.ts";
 import { converted, described, requireOneOf } from "../values.ts";
 import { boxSchema } from "./box.ts";
@@ -44,8 +45,9 @@ export async function resolveMesh(
   { file, box }: z.output<typeof meshSchema>,
   order: number,
   files: Files,
+  ranks = 1,
 ): Promise<ConnectedMesh> {
-  if (box) return meshBox(box, order);
+  if (box) return meshBox(box, order, ranks);
   if (typeof file !== "string") return atKey(["mesh"], () => connect(file!));
   try {
     return connect(await files.readMesh(file));
@@ -55,9 +57,12 @@ export async function resolveMesh(
 }
 
 /** The mesher's keys count from the box. */
-function meshBox(box: z.output<typeof boxSchema>, order: number): ConnectedMesh {
+function meshBox(box: z.output<typeof boxSchema>, order: number, ranks: number): ConnectedMesh {
   try {
-    assertFits(boxElementCount(box), order);
+    const elements = boxElementCount(box);
+    if (ranks === 1) assertFits(elements, order);
+    checkLimit(elements, "elements", {});
+    assertShareFits(memoryNeeded(elements / ranks, order), ranks);
     return connect(boxMesh(box));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -1,0 +1,72 @@
+/** How a problem is divided among ranks. */
+import { mediaBytes } from "../backend/media/media.ts";
+import { type Part, partOf, wholeMesh } from "../backend/ranks/part.ts";
+import { fromEach, type Ranks } from "../backend/ranks/ranks.ts";
+import { PAIR } from "../backend/space.ts";
+import { InputError } from "../base/errors.ts";
+import { faceSize, volumeSize } from "../element/multi-index.ts";
+import { elementCount } from "../mesh/mesh.ts";
+import { partition } from "../mesh/partition.ts";
+import { dispersionOf } from "../physics/dispersion.ts";
+import { dependsOn } from "../physics/expression.ts";
+import { isDispersive } from "../physics/material.ts";
+import { Condition, inlets, type Problem } from "../physics/problem.ts";
+import { assertFits, assertShareFits, memoryNeeded } from "./memory.ts";
+
+/** What each term adds to the time of a plain element's stage. */
+const WORK = {
+  layer: 0.65,
+  /** Once for conduction, and once for each pair of poles. */
+  dispersion: 0.25,
+  current: 0.12,
+  /** A density that depends on t is evaluated and fitted at every stage. */
+  varyingCurrent: (order: number) => 2 + volumeSize(order) / 20,
+  entrance: (order: number) => (0.6 * faceSize(order)) / volumeSize(order),
+};
+
+/** This rank's part of a problem, if every part fits into its memory. */
+export function divide(problem: Problem, ranks: Ranks): Part {
+  const { mesh, order } = problem;
+  const elements = elementCount(mesh);
+  if (ranks.count === 1) {
+    assertFits(elements, order, mediaBytes(problem));
+    return wholeMesh(mesh);
+  }
+  if (ranks.count > elements) {
+    throw new InputError(
+      `${ranks.count} ranks cannot share ${elements} elements. Use fewer ranks.`,
+    );
+  }
+  const owners = partition(mesh, workOf(problem), ranks.count);
+  const part = partOf(problem, owners, ranks);
+  // Both states have an incoming and an outgoing trace for each face.
+  const faces = part.borders.reduce((sum, border) => sum + border.faces.length, 0);
+  const halo = faces * 4 * 2 * faceSize(order) * PAIR;
+  const media = mediaBytes(problem, (element) => owners[element] === ranks.rank);
+  const needs = fromEach(ranks, memoryNeeded(part.elements.length, order, media + halo));
+  assertShareFits(Math.max(...needs), ranks.count);
+  return part;
+}
+
+/** The time that each element takes, in units of a plain one's. */
+export function workOf(problem: Problem): Float32Array {
+  const { mesh, order, materials, materialOf, conditions, layer, sources } = problem;
+  const ofMaterial = materials.map((material) =>
+    isDispersive(material) ? 1 + WORK.dispersion * (1 + dispersionOf(material).pairs.length) : 1,
+  );
+  const work = new Float32Array(materialOf.length).map((_, e) => ofMaterial[materialOf[e]]);
+  for (const element of layer?.elements ?? []) work[element] += WORK.layer;
+  for (const source of sources) {
+    if (source.type === "current") {
+      const varies = source.density.some((component) => dependsOn(component, "t"));
+      const extra = WORK.current + (varies ? WORK.varyingCurrent(order) : 0);
+      for (const element of source.elements ?? work.keys()) work[element] += extra;
+    } else if (source.type !== "dipole") {
+      for (const face of source.entrance ?? inlets(problem)) {
+        const sides = conditions[face] === Condition.open ? [face, mesh.neighbours[face]] : [face];
+        for (const side of sides) work[side >> 2] += WORK.entrance(order);
+      }
+    }
+  }
+  return work;
+}
