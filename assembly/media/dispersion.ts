@@ -13,20 +13,35 @@ export class PolePair {
   decay: v128;
   exchange: v128;
   feedback: v128;
+  /** 1 where a layer's drag applies, and else 0. */
+  dragged: v128;
+}
+
+/** An element of a dispersive material. */
+@unmanaged
+export class Member {
+  /** The least decay that a layer asks for. */
+  drag: f64;
+  slot: i32;
+  /** Where a state has what a layer adds to its field, or else zeros. */
+  stretch: usize;
 }
 
 /** The elements of one material. */
 @unmanaged
 export class Filling {
-  /** An i32 for each item. */
-  slots: usize;
-  /** A u32 for each item: where a state has what a layer adds to its field, or else zeros. */
-  stretches: usize;
+  members: usize;
   /** Where a state has the blocks, as [item][pair]. */
   blocks: usize;
   pairs: usize;
   pairCount: usize;
   loss: f64;
+
+
+  @inline
+  member(item: usize): Member {
+    return changetype<Member>(this.members + item * offsetof<Member>());
+  }
 }
 
 
@@ -45,8 +60,9 @@ function disperseElement(job: DispersionJob, item: usize, scratch: usize): void 
     filling = job.filling;
   const input = update.input,
     bytes = update.space.elementBytes;
-  const own = <usize>load<u32>(filling.slots + item * 4) * bytes,
-    stretch = <usize>load<u32>(filling.stretches + item * 4);
+  const member = filling.member(item);
+  const own = <usize>member.slot * bytes,
+    stretch = member.stretch;
 
   // Each coefficient has E in both lanes of one pair, and two parts of its rate in the next.
   const loss = f64x2(-filling.loss, 0);
@@ -58,7 +74,7 @@ function disperseElement(job: DispersionJob, item: usize, scratch: usize): void 
   for (let index: usize = 0; index < filling.pairCount; index++) {
     const pair = changetype<PolePair>(filling.pairs + index * offsetof<PolePair>());
     const drive = pair.drive,
-      decay = pair.decay,
+      decay = f64x2.max(pair.decay, mul(pair.dragged, both(member.drag))),
       exchange = pair.exchange,
       feedback = pair.feedback;
     const block = filling.blocks + (item * filling.pairCount + index) * bytes;
@@ -93,7 +109,7 @@ export function poleEnergy(job: PoleEnergyJob, first: i32, last: i32, scratch: u
     result = scratch + 64;
   memory.copy(scratch, changetype<usize>(measure), offsetof<EnergyJob>());
   for (let item = <usize>first; item < <usize>last; item++) {
-    const slot = load<i32>(filling.slots + item * 4);
+    const slot = filling.member(item).slot;
     view.energies = result - <usize>slot * 8;
     let total: f64 = 0;
     for (let index: usize = 0; index < filling.pairCount; index++) {

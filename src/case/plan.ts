@@ -7,6 +7,7 @@ import { boundaryWarnings, resolveBoundaries } from "./keys/boundaries.ts";
 import { clearOfLayer, entranceWarnings } from "./keys/entrance.ts";
 import { resolveField } from "./keys/field.ts";
 import { resolveMaterials, withSkinFrequency } from "./keys/materials.ts";
+import { mediaWarnings } from "./keys/media-warnings.ts";
 import { METRES_PER_UNIT, resolveMesh } from "./keys/mesh.ts";
 import { meshWithLayers, resolveLayer } from "./keys/pml.ts";
 import { type Domain, resolveSources } from "./keys/sources.ts";
@@ -39,6 +40,7 @@ export async function planCase(options: CaseOptions, files: Files, ranks = 1): P
     problem.sources = clearOfLayer(problem);
     warnings.push(...entranceWarnings(problem));
     warnings.push(...boundaryWarnings(settings.boundaries, problem.mesh));
+    warnings.push(...mediaWarnings(settings, problem));
     let band: Plan["band"];
     if (frequency > 0) {
       band = { frequency, elementsPerWavelength: elementsPerWavelength(problem, frequency) };

@@ -2,7 +2,7 @@
 import { elementVolume } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { C0 } from "../physics/constants.ts";
-import { refractiveIndex } from "../physics/material.ts";
+import { permittivity } from "../physics/material.ts";
 import type { Problem } from "../physics/problem.ts";
 
 /** For each order, the elements per wavelength below which a wave is mostly lost within a few. */
@@ -16,7 +16,9 @@ export function elementSize(mesh: Mesh, element: number): number {
 /** The least number of elements along a wavelength of the local material. */
 export function elementsPerWavelength(problem: Problem, frequency: number): number {
   const { mesh, metresPerUnit, materials, materialOf } = problem;
-  const indices = materials.map(refractiveIndex);
+  const indices = materials.map((material) =>
+    Math.sqrt(material.mu * Math.max(material.epsilon, permittivity(material, frequency)[0] || 0)),
+  );
   const longest = materialOf.reduce(
     (most, material, element) => Math.max(most, indices[material] * elementSize(mesh, element)),
     0,

@@ -32,8 +32,8 @@ export interface Depth {
 /** A normal this close to an axis lies along it. */
 const ALIGNED = 1 - 1e-9;
 
-/** A faceted surface counts as convex with dents of this share of its size. */
-const DENT = 0.1;
+/** A faceted surface counts as convex unless this share of its faces see dents this deep, for its size. */
+const DENT = { faces: 0.2, depth: 0.1 };
 
 /** How many faces are tested for that. */
 const TESTED = 200;
@@ -57,14 +57,16 @@ function verticesOf(mesh: ConnectedMesh, faces: number[]): Vec3[] {
 function requireConvex(mesh: ConnectedMesh, front: number[]): void {
   const points = verticesOf(mesh, front);
   const size = points.reduce((most, point) => Math.max(most, norm(subtract(point, points[0]))), 0);
-  for (let i = 0; i < front.length; i += Math.ceil(front.length / TESTED)) {
-    const [inwards, at] = [outwardNormal(mesh, front[i]), faceCentroid(mesh, front[i])];
-    if (points.every((point) => dot(subtract(point, at), inwards) > -DENT * size)) continue;
-    throw new InputError(
-      `The layer must lie outside a convex surface, such as a plane, a box, a cylinder or a sphere, ` +
-        `but near ${formatVector(at)} it does not.`,
-    );
-  }
+  const tested = front.filter((_, i) => i % Math.ceil(front.length / TESTED) === 0);
+  const hollow = tested.filter((face) => {
+    const [inwards, at] = [outwardNormal(mesh, face), faceCentroid(mesh, face)];
+    return points.some((point) => dot(subtract(point, at), inwards) < -DENT.depth * size);
+  });
+  if (hollow.length <= DENT.faces * tested.length) return;
+  throw new InputError(
+    "The layer must lie outside a convex surface, such as a plane, a box, a cylinder or a sphere, " +
+      `but near ${formatVector(faceCentroid(mesh, hollow[0]))} it does not.`,
+  );
 }
 
 /** For a front made of at most one plane across each end of each axis. */

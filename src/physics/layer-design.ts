@@ -1,7 +1,8 @@
 /** Makes a perfectly matched layer of some elements. */
+import { EigenvalueDecomposition } from "ml-matrix";
 import { InputError } from "../base/errors.ts";
 import { add, formatVector, scale, subtract, type Vec3, vectorAt } from "../base/vector.ts";
-import { solve, transpose } from "../element/matrix.ts";
+import { type Matrix, multiply, solve, tabulate, transpose } from "../element/matrix.ts";
 import { centroid } from "../mesh/geometry.ts";
 import { C0 } from "./constants.ts";
 import type { Layer } from "./layer.ts";
@@ -49,7 +50,7 @@ export function designLayer(domain: Domain, elements: Uint32Array, design: Layer
         others.map((vertex) => [...subtract(at(vertex), at(origin))]);
       const edges = alongEdges((vertex) => vectorAt(mesh.vertices, vertex));
       const gradient = transpose(solve(edges, alongEdges(displacement)));
-      gradients.set(gradient.flat(), 9 * indexOf.get(element)!);
+      gradients.set(withoutGain(gradient).flat(), 9 * indexOf.get(element)!);
     }
   }
   return { elements, gradients, shift: 2 * Math.PI * design.cutoff };
@@ -58,6 +59,24 @@ export function designLayer(domain: Domain, elements: Uint32Array, design: Layer
 /** From 0 at the front to 1 at the back, and straight on into any corners beyond. */
 function profile(share: number, grading: number): number {
   return share <= 1 ? share ** (grading + 1) : 1 + (grading + 1) * (share - 1);
+}
+
+/**
+ * Where elements do not follow the layer's depth, G can amplify waves of some directions, and the
+ * run would grow. Such an element gives up its exact match for the nearest G with G + Gᵀ ≥ 0.
+ */
+function withoutGain(g: Matrix): Matrix {
+  const symmetric = tabulate(3, 3, (i, j) => (g[i][j] + g[j][i]) / 2);
+  const rounding = 1e-12 * (g[0][0] + g[1][1] + g[2][2]);
+  const isDiagonal = [g[0][1], g[0][2], g[1][0], g[1][2], g[2][0], g[2][1]].every(
+    (entry) => Math.abs(entry) <= rounding,
+  );
+  if (isDiagonal && g.every((row, i) => row[i] >= -rounding)) return g;
+  const eigen = new EigenvalueDecomposition(symmetric, { assumeSymmetric: true });
+  const axes = eigen.eigenvectorMatrix.to2DArray();
+  const gains = tabulate(3, 3, (i, j) => (i === j ? Math.max(0, -eigen.realEigenvalues[i]) : 0));
+  const excess = multiply(axes, gains, transpose(axes));
+  return tabulate(3, 3, (i, j) => g[i][j] + excess[i][j]);
 }
 
 function piecesOf({ mesh, conditions }: Domain, members: Set<number>): Piece[] {

@@ -17,9 +17,20 @@ export interface Layer {
   shift: number;
 }
 
+/** As a share of tr G. A tenth keeps a lossless metal film stable, and a half reflects noticeably. */
+const DRAG = 0.15;
+
 /** G in the layer's element number `index`. */
 export function gradientIn({ gradients }: Layer, index: number): Matrix {
   return tabulate(3, 3, (i, j) => gradients[9 * index + 3 * i + j]);
+}
+
+/**
+ * The least decay of a Drude or Lorentz pole's current in the layer's element number `index`, in 1/s.
+ * Such poles guide waves whose energy runs against their phase, which a perfect match would amplify.
+ */
+export function dragIn({ gradients }: Layer, index: number): number {
+  return DRAG * (gradients[9 * index] + gradients[9 * index + 4] + gradients[9 * index + 8]);
 }
 
 /** A bound on how fast the layer damps a field in its element number `index`, in 1/s. */

@@ -18,8 +18,18 @@ const COURANT = [1.2, 0.7, 0.46, 0.3, 0.21, 0.16, 0.125];
 const SURELY_STABLE = 1.5;
 const FIRST_GUESS = 3.7;
 
-/** The most that a pole's or a layer's rate times the paper's step may be. */
-const RATE_LIMIT = 0.6;
+/**
+ * The most that the rate of poles or of a layer times the step may be. The first guess errs on the
+ * long side, since a short one would damp the very modes that the power method looks for.
+ */
+const RATE_LIMIT = { paper: 0.6, guess: 9 };
+
+/**
+ * Poles this fast, times the step, put eigenvalues where the stable disc has no room to spare. The
+ * step is then shortened by the margin.
+ */
+const FAST_POLES = 1;
+const MARGIN = 0.88;
 
 /** Conduction may take this many of the paper's steps to relax, and so stays within that limit. */
 const LAG = 2;
@@ -50,13 +60,15 @@ export function steppable(problem: Problem): Problem {
   return { ...problem, materials: problem.materials.map((material) => slowed(material, lag)) };
 }
 
-/** Those steps, shortened where poles or the layer are faster than waves. */
-function paperSteps(problem: Problem): Float64Array {
+/** A multiple of those steps, shortened so that none times its element's rate exceeds `limit`. */
+function elementSteps(problem: Problem, multiple: number, limit: number): Float64Array {
   const { materialOf, layer } = problem;
   const ofMaterial = steppable(problem).materials.map(fastestRate);
   const rates = Float64Array.from(materialOf, (material) => ofMaterial[material]);
   layer?.elements.forEach((element, index) => (rates[element] += layerRate(layer, index)));
-  return waveSteps(problem).map((step, element) => Math.min(step, RATE_LIMIT / rates[element]));
+  return waveSteps(problem).map((step, element) =>
+    Math.min(multiple * step, limit / rates[element]),
+  );
 }
 
 function least(steps: Float64Array): number {
@@ -70,7 +82,7 @@ export function slowdown(problem: Problem): number {
 
 /** The paper's rule, in seconds. */
 export function paperTimeStep(problem: Problem): number {
-  return least(paperSteps(problem));
+  return least(elementSteps(problem, 1, RATE_LIMIT.paper));
 }
 
 /** The step that the problem asks for, shortened to land on its end. It overwrites both states. */
@@ -78,8 +90,13 @@ export async function chooseTimeStep(problem: Problem, operator: Operator): Prom
   const { timeStep: asked, endTime } = problem;
   const secondsPerUnit = operator.space.length / C0;
   const stable = async (): Promise<number> => {
-    const guesses = paperSteps(problem).map((step) => (FIRST_GUESS * step) / secondsPerUnit);
-    return secondsPerUnit * (await spectralStep(operator, guesses));
+    const marched = steppable(problem);
+    const guesses = elementSteps(marched, FIRST_GUESS, RATE_LIMIT.guess).map(
+      (step) => step / secondsPerUnit,
+    );
+    const step = secondsPerUnit * (await spectralStep(operator, guesses));
+    const isFast = marched.materials.some((material) => step * fastestRate(material) > FAST_POLES);
+    return isFast ? MARGIN * step : step;
   };
   const longest =
     asked === "auto" ? await stable() : asked === "cfl" ? paperTimeStep(problem) : asked;

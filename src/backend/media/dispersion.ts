@@ -5,6 +5,7 @@ import type { Arena } from "../runtime/memory.ts";
 import type { Task } from "../runtime/program.ts";
 import type { Space } from "../space.ts";
 import { Auxiliary } from "./auxiliary.ts";
+import type { Layered } from "./layer.ts";
 
 /** One material's conduction and poles: see assembly/media/dispersion.ts. */
 export class DispersionTerm {
@@ -12,12 +13,11 @@ export class DispersionTerm {
   private readonly filling: number;
   private readonly grain: number;
 
-  /** `stretches` has, for each slot in a layer, where a state has what the layer adds to its field. */
   constructor(
     private readonly space: Space,
     material: Material,
     elements: Uint32Array,
-    stretches?: Map<number, number>,
+    layered?: Map<number, Layered>,
   ) {
     const { arena } = space.runtime;
     const { loss, pairs } = dispersionOf(material);
@@ -30,12 +30,16 @@ export class DispersionTerm {
       decay: rates(a.decay, b.decay),
       exchange: rates(a.exchange / lane, b.exchange * lane),
       feedback: rates(a.feedback, b.feedback / lane),
+      dragged: [Number(a.feedback < 0), Number(b.feedback < 0)] as const,
     }));
     this.unknowns = new Auxiliary(space, elements, pairs.length);
     const { slots, start } = this.unknowns;
+    const plain: Layered = { stretch: space.zeros, drag: 0 };
     this.filling = arena.record("Filling", {
-      slots: arena.integers(slots),
-      stretches: arena.integers(slots.map((slot) => stretches?.get(slot) ?? space.zeros)),
+      members: arena.records(
+        "Member",
+        Array.from(slots, (slot) => ({ slot, ...(layered?.get(slot) ?? plain) })),
+      ),
       blocks: start,
       pairs: arena.records("PolePair", records),
       pairCount: pairs.length,

@@ -1,7 +1,7 @@
 import { cross, subtract, type Vec3 } from "../../base/vector.ts";
 import { inverse, type Matrix, multiply, tabulate, transpose } from "../../element/matrix.ts";
 import { C0 } from "../../physics/constants.ts";
-import { gradientIn, type Layer } from "../../physics/layer.ts";
+import { dragIn, gradientIn, type Layer } from "../../physics/layer.ts";
 import type { Arena } from "../runtime/memory.ts";
 import type { Task } from "../runtime/program.ts";
 import type { Space } from "../space.ts";
@@ -11,6 +11,12 @@ import { Auxiliary } from "./auxiliary.ts";
 export const LAYER_BLOCKS = 2;
 export const MATRIX_BYTES = 3 * 9 * 8;
 
+/** What the layer does to an element's conduction and poles: see `Member`. */
+export interface Layered {
+  stretch: number;
+  drag: number;
+}
+
 /** The perfectly matched layer's part of the operator: see assembly/media/layer.ts. */
 export class LayerTerm {
   readonly unknowns: Auxiliary;
@@ -18,7 +24,7 @@ export class LayerTerm {
 
   constructor(
     private readonly space: Space,
-    layer: Layer,
+    private readonly layer: Layer,
   ) {
     const { arena, memory } = space.runtime;
     const seconds = space.length / C0;
@@ -36,10 +42,15 @@ export class LayerTerm {
     this.fixed = { slots: arena.integers(slots), matrices, blocks, shift: layer.shift * seconds };
   }
 
-  /** For each slot in the layer, where a state has its stretch w. */
-  stretches(): Map<number, number> {
-    const { unknowns } = this;
-    return new Map(Array.from(unknowns.slots, (slot, item) => [slot, unknowns.placeOf(item)]));
+  /** By slot. */
+  effects(): Map<number, Layered> {
+    const { unknowns, layer, space } = this;
+    return new Map(
+      Array.from(unknowns.slots, (slot, item) => {
+        const drag = (dragIn(layer, unknowns.indices[item]) * space.length) / C0;
+        return [slot, { stretch: unknowns.placeOf(item), drag }];
+      }),
+    );
   }
 
   /** `update` is a `StageJob`. */

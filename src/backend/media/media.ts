@@ -38,12 +38,12 @@ export class Media implements Term {
     this.terms = absorber ? [absorber] : [];
     if (!materials.some(isDispersive)) return;
 
-    const stretches = absorber?.stretches();
+    const layered = absorber?.effects();
     const members = materials.map((): number[] => []);
     materialOf.forEach((material, element) => members[material].push(element));
     materials.forEach((material, index) => {
       if (!isDispersive(material)) return;
-      const term = new DispersionTerm(space, material, Uint32Array.from(members[index]), stretches);
+      const term = new DispersionTerm(space, material, Uint32Array.from(members[index]), layered);
       this.terms.push(term);
       if (material.poles?.length) this.withPoles.push(term);
     });

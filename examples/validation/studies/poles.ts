@@ -1,0 +1,141 @@
+/** Slabs of dispersive materials under a pulse, against the Fresnel-Airy formulas. */
+import { C0 } from "../../../src/physics/constants.ts";
+import { type Material, permittivity } from "../../../src/physics/material.ts";
+import { type Finding, simulate, type Study } from "../study.ts";
+
+const THICKNESS = 100e-9;
+const BAND = Array.from({ length: 41 }, (_, i) => 300e12 + i * 15e12);
+
+const SLABS: Record<string, Material> = {
+  Drude: {
+    epsilon: 2,
+    mu: 1,
+    poles: [{ type: "drude", plasmaFrequency: 9e14, damping: 1e14 }],
+  },
+  Lorentz: {
+    epsilon: 2,
+    mu: 1,
+    poles: [{ type: "lorentz", deltaEpsilon: 1, frequency: 6e14, damping: 1.5e14 }],
+  },
+  Debye: {
+    epsilon: 2,
+    mu: 1,
+    poles: [{ type: "debye", deltaEpsilon: 6, relaxationTime: 3e-16 }],
+  },
+  "all three, σ and μ": {
+    epsilon: 2,
+    mu: 1.5,
+    conductivity: 1e4,
+    poles: [
+      { type: "debye", deltaEpsilon: 2, relaxationTime: 3e-16 },
+      { type: "lorentz", deltaEpsilon: 0.5, frequency: 7e14, damping: 2e14 },
+      { type: "drude", plasmaFrequency: 5e14, damping: 2e14 },
+    ],
+  },
+};
+
+type Complex = readonly [number, number];
+
+const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a * d + b * c];
+const power = ([a, b]: Complex): number => a * a + b * b;
+
+/** The shares of a normally incident wave's power that a slab in vacuum reflects and lets through. */
+export function slabPowers(material: Material, thickness: number, f: number): [number, number] {
+  const [real, imaginary] = permittivity(material, f);
+  const size = Math.sqrt(material.mu * Math.hypot(real, imaginary));
+  const angle = Math.atan2(imaginary, real) / 2;
+  const [n, kappa] = [size * Math.cos(angle), size * Math.sin(angle)];
+  // With the admittance Y and one passage p: r = (1 − Y²)(1 − p²) / D and t = 4Yp / D.
+  const [g, b] = [n / material.mu, kappa / material.mu];
+  const phase = (2 * Math.PI * f * thickness) / C0;
+  const fading = Math.exp(-2 * kappa * phase);
+  const trip: Complex = [fading * Math.cos(2 * n * phase), fading * Math.sin(2 * n * phase)];
+  const [plus, minus]: Complex[] = [
+    [1 + g, b],
+    [1 - g, -b],
+  ];
+  const [first, second] = [times(plus, plus), times(times(minus, minus), trip)];
+  const denominator = power([first[0] - second[0], first[1] - second[1]]);
+  return [
+    (power(times(plus, minus)) * power([1 - trip[0], -trip[1]])) / denominator,
+    (16 * power([g, b]) * fading) / denominator,
+  ];
+}
+
+/**
+ * The largest relative errors of R and T over a band, for a slab across a column of `cells` cells.
+ * Conducting walls of the two kinds keep the wave plane.
+ */
+export async function slabErrors(
+  material: Material,
+  thickness: number,
+  band: number[],
+  { cells, order, periods }: { cells: number; order: number; periods: number },
+): Promise<[number, number]> {
+  const cell = thickness / cells;
+  const [front, back] = [-cell / 2, thickness + cell / 2];
+  const [low, high] = [band[0], band[band.length - 1]];
+  const [centre, width] = [(low + high) / 2, 0.8 / (high - low)];
+  const signal = (t: number): number =>
+    Math.exp(-((t / width - 4) ** 2)) * Math.sin(2 * Math.PI * centre * (t - 4 * width));
+  const { table } = await simulate({
+    mesh: {
+      box: {
+        min: [0, 0, -cell],
+        max: [cell, cell, thickness + cell],
+        cells: [1, 1, cells + 2],
+        shapes: [{ type: "box", name: "slab", min: [0, 0, 0], max: [cell, cell, thickness] }],
+      },
+    },
+    order,
+    materials: [{ region: "slab", ...material }],
+    boundaries: [
+      { surface: ["ymin", "ymax"], type: "pmc" },
+      { surface: ["zmin", "zmax"], type: "absorbing" },
+    ],
+    sources: [
+      {
+        type: "plane-wave",
+        direction: [0, 0, 1],
+        polarization: [1, 0, 0],
+        origin: [0, 0, front],
+        signal: { type: "modulated", frequency: centre, width, delay: 4 * width },
+      },
+    ],
+    time: { end: 8 * width + periods / centre },
+    monitors: [
+      { type: "probe", name: "front", at: [0.4 * cell, 0.7 * cell, front] },
+      { type: "probe", name: "back", at: [0.4 * cell, 0.7 * cell, back] },
+    ],
+  });
+  const { t, Ex: before } = table("front");
+  const incident = t.map(signal);
+  const waves = [before.map((value, i) => value - incident[i]), table("back").Ex];
+  const powerAt = (values: number[], f: number): number =>
+    [Math.cos, Math.sin]
+      .map((wave) =>
+        values.reduce((sum, value, i) => sum + value * wave(2 * Math.PI * f * t[i]), 0),
+      )
+      .reduce((sum, part) => sum + part * part, 0);
+  const errors = band.map((f) =>
+    slabPowers(material, thickness, f).map((exact, i) =>
+      Math.abs(powerAt(waves[i], f) / powerAt(incident, f) / exact - 1),
+    ),
+  );
+  return [Math.max(...errors.map(([r]) => r)), Math.max(...errors.map(([, t]) => t))];
+}
+
+export const study: Study = async ({ coarse }) => {
+  const findings: Finding[] = [];
+  const resolution = coarse
+    ? { cells: 3, order: 3, periods: 8 }
+    : { cells: 6, order: 3, periods: 14 };
+  for (const [name, material] of Object.entries(SLABS)) {
+    const errors = await slabErrors(material, THICKNESS, BAND, resolution);
+    ["reflection", "transmission"].forEach((kind, i) => {
+      const what = `Slab, ${name}: largest relative error of ${kind}`;
+      findings.push({ what, value: errors[i], atMost: 0.01, unit: "%" });
+    });
+  }
+  return findings;
+};
