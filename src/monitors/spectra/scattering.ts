@@ -57,7 +57,7 @@ export function crossSectionMonitor(solution: Solution, options: ScatteringOptio
     return {
       columns: { f: spectra.frequencies, ...sections },
       results: spectra.peaks(sections),
-      plots: spectra.plot("cross-sections", { label: "σ", unit: "m²" }, sections),
+      plots: spectra.plot("areas against frequency", { label: "σ", unit: "m²" }, sections),
     };
   });
 }
