@@ -7,11 +7,23 @@ import { extras } from "./extras.ts";
 import { factor } from "./factor.ts";
 import { kernels } from "./kernels.ts";
 import { meep } from "./meep.ts";
+import { ranksModel } from "./ranks-model.ts";
+import { ranks } from "./ranks.ts";
 import { scaling } from "./scaling.ts";
 import { stage } from "./stage.ts";
 import { formatRow, HEADER, type Row, type Section } from "./table.ts";
 
-const SECTIONS: Record<string, Section> = { kernels, stage, factor, scaling, extras, meep, curl };
+const SECTIONS: Record<string, Section> = {
+  kernels,
+  stage,
+  factor,
+  scaling,
+  ranks,
+  "ranks-model": ranksModel,
+  extras,
+  meep,
+  curl,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

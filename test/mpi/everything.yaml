@@ -1,4 +1,4 @@
-# Every feature at once. The cuts between ranks pass through the ball, the layer and both surfaces.
+# Every feature at once. The cuts between ranks pass through the bodies, the layer and the surface.
 mesh:
   box:
     min: [-1, -1, -1]
@@ -34,12 +34,13 @@ sources:
 initial: { E: [y*z, sin(pi*x), 1], H: [0, cos(pi*x)/Z0, y/Z0] }
 exact: { E: [1, z, 0] }
 time: { end: 2e-9 }
-checkpoint: { every: 8 }
+checkpoint: { every: 4 }
 monitors:
   - { type: probe, name: centre, at: [0.01, 0.02, -0.01], curl: true, postprocess: true }
   - { type: probe, name: seam, at: [0.99, 0.01, 0.02], curl: true, postprocess: true }
   - { type: line, from: [-1, -1, -1.3], to: [1, 1, 1.3], points: 30, every: 7, postprocess: true }
   - { type: snapshot, every: 1000, curl: true, postprocess: true }
+  - { type: snapshot, name: metal, region: metal, every: 5 }
   - { type: energy }
   - { type: spectrum, at: [0.01, 0.5, 0], frequencies: [1e8, 2e8], postprocess: true }
   - { type: spectrum-plane, normal: y, points: 9, frequencies: 2e8 }

@@ -1,0 +1,74 @@
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import { assertClose } from "../support/close.ts";
+import { scratchPaths } from "../support/results.ts";
+import {
+  alone,
+  assertAlike,
+  checkpointOf,
+  errorsIn,
+  EVERYTHING,
+  jobs,
+  MPICH,
+  onRanks,
+  OPEN_MPI,
+} from "./support.ts";
+
+describe("a run on several ranks", function () {
+  const start = jobs(this);
+  const scratch = scratchPaths();
+  let reference, single;
+
+  before(async () => {
+    reference = scratch();
+    single = await start(alone(EVERYTHING, "--out", reference));
+    assert.equal(single.code, 0, single.err);
+  });
+
+  for (const [launcher, ranks, threads] of [
+    [OPEN_MPI, 2, 2],
+    [MPICH, 3, 1],
+    [OPEN_MPI, 4, 1],
+  ]) {
+    it(`has one process's results with ${launcher} -n ${ranks} and --threads ${threads}`, async () => {
+      const folder = scratch();
+      const flags = ["--out", folder, "--threads", String(threads), "--json"];
+      const { code, out, err } = await start(onRanks(launcher, ranks, EVERYTHING, ...flags));
+      assert.equal(code, 0, err);
+      assert.equal(err, single.err);
+      assert.deepEqual(JSON.parse(out).backend, { simd: true, threads, ranks });
+      assertAlike(folder, reference);
+    });
+  }
+
+  it("finds one process's automatic step", async () => {
+    // So far an end is reached by shortening the step by less than a part in 10¹².
+    const flags = ["--dry-run", "--json", "--set", "time.end=1000", "--set", "monitors=null"];
+    const stepOf = async (command) => JSON.parse((await start(command)).out).timeStep;
+    const step = await stepOf(alone(EVERYTHING, ...flags));
+    assertClose(await stepOf(onRanks(OPEN_MPI, 2, EVERYTHING, ...flags)), step, 1e-12 * step);
+  });
+
+  it("ends when rank 0 cannot write, and resumes on any number of ranks", async () => {
+    const folder = scratch();
+    const flags = [EVERYTHING, "--out", folder, "--resume", "--overwrite"];
+    for (const [command, failure, saved, label] of [
+      [alone(...flags), "05", 4, "error"],
+      [onRanks(OPEN_MPI, 3, ...flags), "10", 8, "error on rank 0"],
+      [onRanks(MPICH, 2, ...flags), "15", 12, "error on rank 0"],
+    ]) {
+      const obstacle = `${folder}/metal/${failure}.vtu`;
+      fs.mkdirSync(`${obstacle}/in-the-way`, { recursive: true });
+      const { code, err } = await start(command);
+      assert.equal(code, 1, err);
+      assert.equal(errorsIn(err).length, 1, err);
+      assert.match(errorsIn(err)[0], new RegExp(`^${label}: Cannot write .*${failure}.vtu`));
+      assert.equal(checkpointOf(fs.readFileSync(`${folder}/checkpoint.bin`)).step, saved);
+      fs.rmSync(obstacle, { recursive: true });
+    }
+    const { code, err } = await start(alone(...flags));
+    assert.equal(code, 0, err);
+    assert.match(err, /Resuming from step 12/);
+    assertAlike(folder, reference);
+  });
+});
