@@ -86,7 +86,7 @@ async function copperWall(): Promise<Finding[]> {
   ];
 }
 
-/** A sheet two skin depths thick, whose charge relaxes 8 times within a step. */
+/** A sheet two skin depths thick, whose charge relaxes faster than a step. */
 async function thickSheet(coarse: boolean): Promise<Finding[]> {
   const band = Array.from({ length: 11 }, (_, i) => 0.5e9 + i * 1e8);
   const resolution = { cells: coarse ? 2 : 3, order: coarse ? 2 : 3, periods: 1 };

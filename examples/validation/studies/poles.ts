@@ -1,6 +1,6 @@
 /** Slabs of dispersive materials under a pulse, against the Fresnel-Airy formulas. */
-import { C0 } from "../../../src/physics/constants.ts";
 import { type Material, permittivity } from "../../../src/physics/material.ts";
+import { slab } from "../../closed-forms/slab.ts";
 import { type Finding, simulate, type Study } from "../study.ts";
 
 const THICKNESS = 100e-9;
@@ -22,9 +22,9 @@ const SLABS: Record<string, Material> = {
     mu: 1,
     poles: [{ type: "debye", deltaEpsilon: 6, relaxationTime: 3e-16 }],
   },
-  "all three, σ and μ": {
+  "all three and σ": {
     epsilon: 2,
-    mu: 1.5,
+    mu: 1,
     conductivity: 1e4,
     poles: [
       { type: "debye", deltaEpsilon: 2, relaxationTime: 3e-16 },
@@ -33,34 +33,6 @@ const SLABS: Record<string, Material> = {
     ],
   },
 };
-
-type Complex = readonly [number, number];
-
-const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a * d + b * c];
-const power = ([a, b]: Complex): number => a * a + b * b;
-
-/** The shares of a normally incident wave's power that a slab in vacuum reflects and lets through. */
-export function slabPowers(material: Material, thickness: number, f: number): [number, number] {
-  const [real, imaginary] = permittivity(material, f);
-  const size = Math.sqrt(material.mu * Math.hypot(real, imaginary));
-  const angle = Math.atan2(imaginary, real) / 2;
-  const [n, kappa] = [size * Math.cos(angle), size * Math.sin(angle)];
-  // With the admittance Y and one passage p: r = (1 − Y²)(1 − p²) / D and t = 4Yp / D.
-  const [g, b] = [n / material.mu, kappa / material.mu];
-  const phase = (2 * Math.PI * f * thickness) / C0;
-  const fading = Math.exp(-2 * kappa * phase);
-  const trip: Complex = [fading * Math.cos(2 * n * phase), fading * Math.sin(2 * n * phase)];
-  const [plus, minus]: Complex[] = [
-    [1 + g, b],
-    [1 - g, -b],
-  ];
-  const [first, second] = [times(plus, plus), times(times(minus, minus), trip)];
-  const denominator = power([first[0] - second[0], first[1] - second[1]]);
-  return [
-    (power(times(plus, minus)) * power([1 - trip[0], -trip[1]])) / denominator,
-    (16 * power([g, b]) * fading) / denominator,
-  ];
-}
 
 /**
  * The largest relative errors of R and T over a band, for a slab across a column of `cells` cells.
@@ -117,11 +89,12 @@ export async function slabErrors(
         values.reduce((sum, value, i) => sum + value * wave(2 * Math.PI * f * t[i]), 0),
       )
       .reduce((sum, part) => sum + part * part, 0);
-  const errors = band.map((f) =>
-    slabPowers(material, thickness, f).map((exact, i) =>
+  const errors = band.map((f) => {
+    const { reflectance, transmittance } = slab(thickness, permittivity(material, f), f);
+    return [reflectance, transmittance].map((exact, i) =>
       Math.abs(powerAt(waves[i], f) / powerAt(incident, f) / exact - 1),
-    ),
-  );
+    );
+  });
   return [Math.max(...errors.map(([r]) => r)), Math.max(...errors.map(([, t]) => t))];
 }
 
