@@ -27,3 +27,6 @@ export { peakRounds, streamAdd } from "./measure/limits";
 // Spectra.
 export { accumulate } from "./fourier/accumulate";
 export { upwindTraces } from "./fourier/traces";
+
+// The records of the WASI command.
+export { scriptBytes } from "./wasi/script";

@@ -3,5 +3,5 @@ import { dirname } from "node:path";
 
 export function writeGenerated(path: string, source: string): void {
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, `// Made by scripts/build-kernels.ts.\n${source}`);
+  writeFileSync(path, `// Made by the build.\n${source}`);
 }

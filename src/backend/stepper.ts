@@ -7,7 +7,8 @@ import type { Operator } from "./operator/operator.ts";
 import { rungeKuttaStages } from "./operator/runge-kutta.ts";
 import { stageTask, type Term } from "./operator/stage.ts";
 import { gatherRows, type Rows, scatterRows } from "./ranks/rows.ts";
-import type { Program } from "./runtime/program.ts";
+import type { Arena } from "./runtime/memory.ts";
+import type { Program, Task } from "./runtime/program.ts";
 import { currentTerm } from "./sources/current.ts";
 import { dipoleTerm } from "./sources/dipole.ts";
 import { interpolate } from "./sources/interpolate.ts";
@@ -37,10 +38,7 @@ export class Stepper {
     this.space = space;
     const clock = (this.clock = new Clock(runtime, timeStep));
     const ghostsAt = operator.ghosts.follow(clock);
-    const terms = sources.flatMap((source): Term[] => {
-      if (source.type === "dipole") return [dipoleTerm(space, clock, source)];
-      return source.type === "current" ? [currentTerm(space, clock, source)] : [];
-    });
+    const terms = sourceTerms(space, clock, sources);
     this.programs = [states, states.toReversed()].map(([from, to]) => {
       const tasks = rungeKuttaStages(from, to, this.scaledStep).flatMap((stage, s, stages) => [
         ...halo.around(stage.output, [
@@ -77,12 +75,7 @@ export class Stepper {
 
   /** Starts at step 0 from a field, or from zero. */
   initialise(field?: Field): void {
-    const { space } = this;
-    const [state] = this.operator.states;
-    space.runtime.memory.f64.fill(0, state / 8, (state + space.stateBytes) / 8);
-    if (field) interpolate(space, fieldPairs(field), space.slotsOf(), state);
-    space.confine(field?.support, state, space.elementBytes);
-    this.operator.media.initialise(state);
+    loadField(this.operator, this.operator.states[0], field);
     this.complete(0);
   }
 
@@ -101,13 +94,19 @@ export class Stepper {
 
   /** The energy of Δτ · A u, in joules. Over that of u, it is (Δτ |λ|)² for a single mode. */
   energyOfChange(): number {
-    const { space, operator, state: input } = this;
-    const output = operator.states[1 - (this.step % 2)];
+    const { space, operator } = this;
+    space.runtime.settle();
+    const parity = this.step % 2;
+    space.runtime.memory.scoped((arena) => space.runtime.run(this.changeTasks(parity, arena)));
+    return operator.totalEnergy(operator.states[1 - parity]);
+  }
+
+  /** They write Δτ · A u of one of the two states into the other. */
+  changeTasks(parity: number, arena: Arena): Task[] {
+    const { states, media } = this.operator;
+    const [input, output] = [states[parity], states[1 - parity]];
     const update = { input, previous: input, output, keep: 0, recall: 0, gain: this.scaledStep };
-    space.runtime.memory.scoped((arena) =>
-      space.runtime.run([stageTask(space, update, arena), ...operator.media.tasks(update, arena)]),
-    );
-    return operator.totalEnergy(output);
+    return [stageTask(this.space, update, arena), ...media.tasks(update, arena)];
   }
 
   private unknowns(state: number): Rows[] {
@@ -131,4 +130,20 @@ export class Stepper {
     this.clock.set(step - 1);
     this.space.runtime.run(this.completions[step % 2]);
   }
+}
+
+/** The terms of the sources that act inside elements. */
+export function sourceTerms(space: Space, clock: Clock, sources: Source[]): Term[] {
+  return sources.flatMap((source) => {
+    if (source.type === "dipole") return [dipoleTerm(space, clock, source)];
+    return source.type === "current" ? [currentTerm(space, clock, source)] : [];
+  });
+}
+
+/** Sets a state to a field at t = 0, or to zero. */
+export function loadField({ space, media }: Operator, state: number, field?: Field): void {
+  space.runtime.memory.f64.fill(0, state / 8, (state + space.stateBytes) / 8);
+  if (field) interpolate(space, fieldPairs(field), space.slotsOf(), state);
+  space.confine(field?.support, state, space.elementBytes);
+  media.initialise(state);
 }

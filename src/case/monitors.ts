@@ -64,15 +64,20 @@ export type MonitorSpec = z.output<typeof monitorSchema>;
 /** The monitors that were asked for, and last the one that writes every run's report. */
 export function createMonitors(specs: readonly MonitorSpec[], solution: Solution): Monitor[] {
   const monitors = assignNames(specs).map((name, index) => {
-    try {
-      const settings = { ...specs[index], name };
-      return Object.assign(create(settings, solution), { settings });
-    } catch (error) {
-      if (!(error instanceof InputError) || error.place.file) throw error;
-      throw new InputError(error.reason, { key: ["monitors", index, ...(error.place.key ?? [])] });
-    }
+    const settings = { ...specs[index], name };
+    return asMonitor(index, () => Object.assign(create(settings, solution), { settings }));
   });
   return [...monitors, overviewMonitor(solution)];
+}
+
+/** Makes the keys of the input errors of `action` count from a monitor of the case. */
+export function asMonitor<T>(index: number, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.place.file) throw error;
+    throw new InputError(error.reason, { key: ["monitors", index, ...(error.place.key ?? [])] });
+  }
 }
 
 /** The keys of its input errors count from the monitor. */

@@ -4,6 +4,7 @@ import { RunError } from "../base/errors.ts";
 import { VERSION } from "../base/version.ts";
 import { launcher } from "../node/mpi/launcher.ts";
 import { addConverge } from "./converge.ts";
+import { addExport } from "./export.ts";
 import { addInit } from "./init.ts";
 import { addMesh } from "./mesh.ts";
 import { addPlayground } from "./playground.ts";
@@ -19,7 +20,7 @@ const program = new Command("maxwell-dg")
   .showHelpAfterError("Add --help for usage.")
   .exitOverride();
 if (isSilent) program.configureOutput({ writeOut() {}, writeErr() {} });
-for (const add of [addRun, addConverge, addMesh, addInit, addPlayground]) add(program);
+for (const add of [addRun, addConverge, addMesh, addInit, addExport, addPlayground]) add(program);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -16,7 +16,7 @@ export interface NormOptions extends Timing {
 export const NORM_UNITS = ["V·m½", "A·m½", "V/m½", "A/m½"];
 
 /** How many rows there are unless the user says. Errors cost as much as many steps. */
-const ENERGY_ROWS = 1000;
+export const ENERGY_ROWS = 1000;
 const ERROR_ROWS = 50;
 
 export function energyPlot(title: string, history: History): LinePlot {

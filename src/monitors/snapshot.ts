@@ -1,6 +1,6 @@
 import type { MultiIndex } from "../element/multi-index.ts";
 import { signedVolume } from "../mesh/geometry.ts";
-import { elementCount, elementNumber, type Mesh } from "../mesh/mesh.ts";
+import { type ConnectedMesh, elementCount, elementNumber, type Mesh } from "../mesh/mesh.ts";
 import type { Problem } from "../physics/problem.ts";
 import type { Monitor, Output } from "../solver/monitor.ts";
 import { type Sites, type Solution, VALUES_PER_SAMPLE } from "../solver/solution.ts";
@@ -97,14 +97,19 @@ function cellsOf(solution: Solution, options: SnapshotOptions): Cells {
     });
   });
 
+  const labels = cellLabels(mesh, elements);
+  const { time } = solution;
+  return { time, nodesPerCell: nodes.length, points, vectors: Object.fromEntries(vectors), labels };
+}
+
+/** The number and the region's tag of some elements. */
+export function cellLabels(mesh: ConnectedMesh, elements: Uint32Array): Cells["labels"] {
   const regionOf = new Int32Array(elementCount(mesh));
   for (const { tag, elements } of mesh.regions) for (const index of elements) regionOf[index] = tag;
-  const labels = {
+  return {
     element: Int32Array.from(elements, (element) => elementNumber(mesh, element)),
     region: Int32Array.from(elements, (element) => regionOf[element]),
   };
-  const { time } = solution;
-  return { time, nodesPerCell: nodes.length, points, vectors: Object.fromEntries(vectors), labels };
 }
 
 /** The nodes of each element, mirrored where VTK would find the cell inside out. */

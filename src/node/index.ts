@@ -1,5 +1,7 @@
 /** `maxwell-dg/node`: all of `maxwell-dg`, with cases, meshes and results on disk. */
 export { readCase } from "./case-file.ts";
 export { readMesh } from "./mesh-file.ts";
+export { exportProblem, type PreparedProblem } from "./prepared/export.ts";
+export { type FinalField, readWasiResults, type WasiResults } from "./prepared/results.ts";
 export { type FolderOptions, runToFolder } from "./results.ts";
 export * from "./solver.ts";

@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
-import { formatVector, scale, type Vec3 } from "../base/vector.ts";
+import { formatVector, scale, type Vec3, vectorAt } from "../base/vector.ts";
+import { PointLocator } from "../mesh/locate.ts";
 import type { Bounds } from "../mesh/mesh.ts";
 import type { Problem } from "../physics/problem.ts";
 import type { Sites, Solution } from "./solution.ts";
@@ -8,6 +9,22 @@ type Scaled = Pick<Problem, "mesh" | "metresPerUnit">;
 
 export function boundsInMetres({ mesh, metresPerUnit }: Scaled): Bounds {
   return { min: scale(mesh.bounds.min, metresPerUnit), max: scale(mesh.bounds.max, metresPerUnit) };
+}
+
+/** Finds points given as x, y, z in metres. It builds its tree when first asked. */
+export function locator({ mesh, metresPerUnit }: Scaled): Solution["locate"] {
+  let tree: PointLocator | undefined;
+  return (points) => {
+    const barycentric = new Float64Array((4 * points.length) / 3);
+    const elements = new Int32Array(points.length / 3).map((_, i) => {
+      const site = (tree ??= new PointLocator(mesh)).locate(
+        scale(vectorAt(points, i), 1 / metresPerUnit),
+      );
+      if (site) barycentric.set(site.barycentric, 4 * i);
+      return site?.element ?? -1;
+    });
+    return { elements, barycentric };
+  };
 }
 
 /** The error for `what`, which does not meet the mesh. */

@@ -10,12 +10,12 @@ import { sampleOnce, Sampler } from "../backend/sampling/sampler.ts";
 import { Space } from "../backend/space.ts";
 import { Stepper } from "../backend/stepper.ts";
 import { InputError, RunError } from "../base/errors.ts";
-import { formatVector, scale, vectorAt } from "../base/vector.ts";
+import { formatVector, scale } from "../base/vector.ts";
 import { volumeSize } from "../element/multi-index.ts";
 import { centroid } from "../mesh/geometry.ts";
-import { PointLocator } from "../mesh/locate.ts";
 import type { Problem } from "../physics/problem.ts";
 import { divide } from "./division.ts";
+import { locator } from "./sites.ts";
 import type { Errors, Probe, SampleOptions, Sites, Solution, Transform } from "./solution.ts";
 import { StabilityGuard } from "./stability.ts";
 import { chooseTimeStep, steppable, type TimeStep } from "./time-step.ts";
@@ -46,7 +46,7 @@ export class Solver implements Solution {
   readonly timeStep: number;
   readonly warnings: string[] = [];
   private live?: Engine;
-  private locator?: PointLocator;
+  private locator?: Solution["locate"];
 
   static async create(problem: Problem, { platform, threads }: SolverOptions): Promise<Solver> {
     const domain = steppable(problem);
@@ -124,15 +124,7 @@ export class Solver implements Solution {
   }
 
   locate(points: ArrayLike<number>): Sites {
-    const { mesh, metresPerUnit } = this.problem;
-    const locator = (this.locator ??= new PointLocator(mesh));
-    const barycentric = new Float64Array((4 * points.length) / 3);
-    const elements = new Int32Array(points.length / 3).map((_, i) => {
-      const site = locator.locate(scale(vectorAt(points, i), 1 / metresPerUnit));
-      if (site) barycentric.set(site.barycentric, 4 * i);
-      return site?.element ?? -1;
-    });
-    return { elements, barycentric };
+    return (this.locator ??= locator(this.problem))(points);
   }
 
   sample(sites: Sites, { postprocess = false }: SampleOptions = {}): Float64Array {
@@ -179,7 +171,7 @@ export class Solver implements Solution {
     this.live = undefined;
   }
 
-  private get engine(): Engine {
+  get engine(): Engine {
     if (!this.live) throw new RunError("This simulation has been disposed of. Create another.");
     return this.live;
   }

@@ -45,9 +45,7 @@ export class StabilityGuard {
     const due = step % INTERVAL === 0 || step === this.timeStep.steps;
     if (!due && !this.timeStep.exceeded && this.strikes === 0) return;
     const energy = this.energy();
-    const unfed = this.problem.sources.length === 0;
-    const allowed = GROWTH_WITHOUT_SOURCES[this.problem.layer ? "layered" : "plain"];
-    if (!Number.isFinite(energy) || (unfed && energy > allowed * this.initial)) this.fail(energy);
+    if (!Number.isFinite(energy) || energy > this.ceiling) this.fail(energy);
     this.reference = Math.min(this.reference, energy);
     if (energy <= GROWTH * this.reference && this.strikes === 0) return;
     if (energy < FAINT || this.stepper.energyOfChange() <= ROUGH ** 2 * energy) this.strikes = 0;
@@ -55,6 +53,18 @@ export class StabilityGuard {
     else if (++this.strikes === STRIKES) this.fail(energy);
     this.reference = energy;
   };
+
+  /** For the WASI command, which follows `check` by itself. */
+  get rules(): Record<"ceiling" | "interval" | "rough" | "growth" | "strikes", number> {
+    const interval = this.timeStep.exceeded ? 1 : INTERVAL;
+    return { ceiling: this.ceiling, interval, rough: ROUGH, growth: GROWTH, strikes: STRIKES };
+  }
+
+  private get ceiling(): number {
+    const { sources, layer } = this.problem;
+    if (sources.length > 0) return Infinity;
+    return GROWTH_WITHOUT_SOURCES[layer ? "layered" : "plain"] * this.initial;
+  }
 
   private energy(): number {
     return this.stepper.operator.totalEnergy(this.stepper.state);

@@ -4,9 +4,10 @@ import { volumeSize } from "../../element/multi-index.ts";
 import { EPS0 } from "../../physics/constants.ts";
 import { dispersionOf } from "../../physics/dispersion.ts";
 import { isDispersive } from "../../physics/material.ts";
+import type { Gauge } from "../operator/energy.ts";
 import { stageTask, type Term, type Update } from "../operator/stage.ts";
 import type { Rows } from "../ranks/rows.ts";
-import type { Program, Task } from "../runtime/program.ts";
+import type { Task } from "../runtime/program.ts";
 import { type Domain, PAIR, type Space } from "../space.ts";
 import { DispersionTerm } from "./dispersion.ts";
 import { LAYER_BLOCKS, LayerTerm, MATRIX_BYTES } from "./layer.ts";
@@ -27,10 +28,7 @@ export function mediaBytes(
 export class Media implements Term {
   private readonly terms: (LayerTerm | DispersionTerm)[];
   private readonly withPoles: DispersionTerm[] = [];
-  private readonly meters = new Map<
-    number,
-    { program: Program; energies: number; count: number }
-  >();
+  private readonly meters = new Map<number, Gauge>();
 
   constructor(private readonly space: Space) {
     const { materials, materialOf, layer } = space.domain;
@@ -56,15 +54,21 @@ export class Media implements Term {
 
   /** The energy that a state's poles hold, in joules. */
   energy(state: number): number {
-    if (this.withPoles.length === 0) return 0;
+    const gauge = this.gauge(state);
+    if (!gauge) return 0;
     const { runtime, length } = this.space;
-    if (!this.meters.has(state)) this.addMeter(state);
-    const { program, energies, count } = this.meters.get(state)!;
+    const { program, energies, count } = gauge;
     runtime.run(program);
     const { f64 } = runtime.memory;
     let total = 0;
     for (let at = energies / 8, end = at + count; at < end; at++) total += f64[at];
     return EPS0 * length ** 3 * total;
+  }
+
+  /** Undefined if there are no poles. */
+  gauge(state: number): Gauge | undefined {
+    if (this.withPoles.length > 0 && !this.meters.has(state)) this.addMeter(state);
+    return this.meters.get(state);
   }
 
   /** Turns a state that holds an initial field into the one that the run starts from. */

@@ -5,6 +5,13 @@ import { fromEach } from "../ranks/ranks.ts";
 import type { Program } from "../runtime/program.ts";
 import type { Space } from "../space.ts";
 
+/** A program that leaves parts of an energy as `count` doubles, in scaled units. */
+export interface Gauge {
+  program: Program;
+  energies: number;
+  count: number;
+}
+
 /** Measures ½ ∫ ε|E|² + μ|H|² of states. */
 export class EnergyMeter {
   private readonly massRoot: number;
@@ -35,6 +42,10 @@ export class EnergyMeter {
     const slot = fullest(energies);
     const rank = fullest(fromEach(part.ranks, energies[slot]));
     return fromEach(part.ranks, elementAt[slot])[rank];
+  }
+
+  gauge(state: number): Gauge {
+    return { program: this.program(state), energies: this.energies, count: this.space.count };
   }
 
   private program(state: number): Program {

@@ -2,7 +2,7 @@ import { Z0 } from "../../physics/constants.ts";
 import { LAYOUTS } from "../generated/bindings.ts";
 import { indexTable, postprocessTables } from "../postprocess/tables.ts";
 import { postprocessGrain } from "../postprocess/whole-mesh.ts";
-import type { Arena } from "../runtime/memory.ts";
+import type { Arena, Extent } from "../runtime/memory.ts";
 import type { Program } from "../runtime/program.ts";
 import type { Space } from "../space.ts";
 
@@ -87,6 +87,12 @@ export class Sampler {
     runtime.memory.write("SampleJob", job, { factors: this.arena.allocate(bytes) });
     runtime.run([{ kernel: "keepFactors", job, count: groups, grain }]);
     return this;
+  }
+
+  /** For a host that samples without this object. */
+  get parts(): { job: number; program: Program; samples: Extent } {
+    const { job, program, samples, values } = this;
+    return { job, program, samples: { start: samples, bytes: values.byteLength } };
   }
 
   /** The samples of a state. It allocates nothing, and returns the same array each time. */

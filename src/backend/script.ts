@@ -1,0 +1,145 @@
+import { VERSION } from "../base/version.ts";
+import { EPS0 } from "../physics/constants.ts";
+import { DEFLATED_KERNELS } from "./generated/binary.ts";
+import { LAYOUTS } from "./generated/bindings.ts";
+import { postprocessTables } from "./postprocess/tables.ts";
+import type { Arena, RecordValues } from "./runtime/memory.ts";
+import { type Program, SCRATCH_BYTES, TASK_WORDS } from "./runtime/program.ts";
+import { Sampler } from "./sampling/sampler.ts";
+import type { Stepper } from "./stepper.ts";
+
+/** All that an image's meaning depends on. */
+export function buildIdentity(): string {
+  return [VERSION, JSON.stringify(LAYOUTS), DEFLATED_KERNELS].join();
+}
+
+/** A copy of the memory from `start` on, with the `Script` record at `script`. */
+export interface Image {
+  start: number;
+  bytes: Uint8Array;
+  script: number;
+}
+
+type Series = Omit<RecordValues<"Series">, "next">;
+type Sites = ConstructorParameters<typeof Sampler>[2];
+
+/** Whether a series is written at a step. */
+export type Due = (step: number) => boolean;
+
+/** Writes what assembly/wasi/script.ts lays out. Series are numbered in the order of the calls. */
+export class ScriptWriter {
+  private readonly series: Series[] = [];
+
+  /** The stepper is at step 0. */
+  constructor(
+    private readonly stepper: Stepper,
+    private readonly steps: number,
+  ) {}
+
+  addNumbers(values: ArrayLike<number>, due: Due): void {
+    this.add(due, { values: this.arena.doubles(values), bytes: 8 * values.length });
+  }
+
+  addEnergy(due: Due): void {
+    this.add(due, {});
+  }
+
+  addSamples(sites: Sites, postprocess: boolean, due: Due): void {
+    const sampler = new Sampler(this.stepper.space, this.arena, sites, postprocess);
+    this.add(due, this.sampling(sampler.keepFactors()));
+  }
+
+  /** Samples at the same `nodes` of each element, whose corners are taken in the solver's order. */
+  addField(nodes: number[][], postprocess: boolean, due: Due): void {
+    const { space } = this.stepper;
+    const corners = [...space.corners.subarray(0, 4)];
+    const sites = {
+      elements: new Int32Array(nodes.length),
+      barycentric: Float64Array.from(
+        nodes.flatMap((lambda) => lambda.map((_, corner) => lambda[corners.indexOf(corner)])),
+      ),
+    };
+    const sampler = new Sampler(space, this.arena, sites, postprocess);
+    const list = sampler.parts.job + LAYOUTS.SampleJob.fields.slots.offset;
+    this.add(due, {
+      ...this.sampling(sampler),
+      slotAt: space.runtime.memory.u32[list / 4],
+      slots: this.arena.integers(space.slotOf),
+      slotCount: space.count,
+    });
+  }
+
+  /** `heading` is what the results begin with. The image's bytes are a view. */
+  finish(heading: Uint8Array, guard: RecordValues<"Guard">): Image {
+    const { arena, stepper } = this;
+    const { space } = stepper;
+    const { memory, scratch } = space.runtime;
+    const text = arena.allocate(heading.length);
+    memory.u8.set(heading, text);
+    const script = arena.record("Script", {
+      clock: stepper.clock.pointer,
+      steps: this.steps,
+      even: this.phase(0),
+      odd: this.phase(1),
+      guard: arena.record("Guard", guard),
+      series: this.series.reduceRight((next, one) => arena.record("Series", { ...one, next }), 0),
+      heading: text,
+      headingBytes: heading.length,
+      space: space.pointer,
+      tables: postprocessTables(space),
+      elements: space.count,
+    });
+    // The scratch is the first block. The command keeps its own data there.
+    const start = scratch + SCRATCH_BYTES;
+    return { start, bytes: memory.u8.subarray(start, memory.top), script };
+  }
+
+  private get arena(): Arena {
+    return this.stepper.space.runtime.arena;
+  }
+
+  private add(isDue: Due, parts: Partial<Series>): void {
+    const due = this.arena.allocate(this.steps / 8 + 1);
+    const { u8 } = this.arena.memory;
+    for (let step = 0; step <= this.steps; step++)
+      if (isDue(step)) u8[due + (step >> 3)] |= 1 << (step & 7);
+    const plain = { values: 0, bytes: 0, tasks: 0, stateAt: 0, slots: 0, slotCount: 1, slotAt: 0 };
+    this.series.push({ ...plain, ...parts, due });
+  }
+
+  private sampling({ parts: { job, program, samples } }: Sampler): Partial<Series> {
+    return {
+      values: samples.start,
+      bytes: samples.bytes,
+      tasks: this.calls(program),
+      stateAt: job + LAYOUTS.SampleJob.fields.state.offset,
+    };
+  }
+
+  private phase(parity: number): number {
+    const { arena, stepper } = this;
+    const { operator, space } = stepper;
+    const state = operator.states[parity];
+    const joules = EPS0 * space.length ** 3;
+    const gauges = [operator.energy.gauge(state), operator.media.gauge(state)];
+    return arena.record("Phase", {
+      state,
+      step: this.calls(stepper.programs[parity]),
+      change: this.calls(space.runtime.program(stepper.changeTasks(parity, arena))),
+      gauge: gauges.reduceRight((next, gauge) => {
+        if (!gauge) return next;
+        const { program, energies, count } = gauge;
+        return arena.record("Gauge", { joules, tasks: this.calls(program), energies, count, next });
+      }, 0),
+    });
+  }
+
+  private calls({ table }: Program): number {
+    let next = 0;
+    for (let at = table.length - TASK_WORDS; at >= 0; at -= TASK_WORDS) {
+      const [kernel, job, count, , first] = table.subarray(at);
+      next = this.arena.record("Call", { kernel, job, first, last: first + count, next });
+    }
+    return next;
+  }
+}

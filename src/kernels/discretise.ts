@@ -1,0 +1,63 @@
+/** What the operator and the postprocessor share: from a case to its operator, and sampling. */
+import { Operator } from "../backend/operator/operator.ts";
+import { ALONE } from "../backend/ranks/ranks.ts";
+import { THIS_THREAD } from "../backend/runtime/platform.ts";
+import { Runtime } from "../backend/runtime/runtime.ts";
+import { sampleOnce } from "../backend/sampling/sampler.ts";
+import type { SemiDiscrete } from "../backend/semi-discrete.ts";
+import { Space } from "../backend/space.ts";
+import { InputError } from "../base/errors.ts";
+import type { Files } from "../case/files.ts";
+import { planCase } from "../case/plan.ts";
+import type { CaseOptions } from "../case/schema.ts";
+import type { Problem } from "../physics/problem.ts";
+import { divide } from "../solver/division.ts";
+import { locator } from "../solver/sites.ts";
+import { steppable } from "../solver/time-step.ts";
+import { countGroups, requireTime } from "./checks.ts";
+
+/** A case, whose `time` is needed only with sources or a layer. It cannot name files. */
+export type DomainOptions = Omit<CaseOptions, "time"> & Partial<Pick<CaseOptions, "time">>;
+
+export interface SamplingOptions {
+  /** Gives E*, H* and their curls in place of the raw fields. */
+  postprocess?: boolean;
+  /** Seconds. Postprocessing needs it where an incident field comes in. */
+  time?: number;
+}
+
+const NO_FILES: Files = {
+  readMesh() {
+    throw new InputError(
+      "The kernels open no files. Give the Mesh that readMesh or parseMesh returns.",
+    );
+  },
+  readBytes() {
+    throw new InputError('The kernels open no files. Give the table as "points".');
+  },
+};
+
+export async function discretise(options: DomainOptions): Promise<[Problem, Operator]> {
+  // The run's length only tells which band the sources have.
+  const needsTime = options.time ?? options.sources?.length ?? options.pml;
+  const complete = needsTime ? options : { ...options, time: { end: 1 } };
+  const { problem } = await planCase(complete as CaseOptions, NO_FILES);
+  const domain = steppable(problem);
+  const part = divide(domain, ALONE);
+  const space = new Space(await Runtime.create(THIS_THREAD), domain, part);
+  return [problem, new Operator(space, problem.sources)];
+}
+
+/** Samples a vector: twelve values for each x, y, z in `points`. */
+export function sampler(
+  problem: Problem,
+  system: SemiDiscrete,
+): (u: Float64Array, points: ArrayLike<number>, options?: SamplingOptions) => Float64Array {
+  const locate = locator(problem);
+  return (u, points, { postprocess = false, time = 0 } = {}) => {
+    countGroups("points", points, 3, "point: x, y, z in metres");
+    requireTime(time);
+    const { space } = system.operator;
+    return system.read(u, time, (state) => sampleOnce(space, state, locate(points), postprocess));
+  };
+}

@@ -1,0 +1,75 @@
+import { STABLE_DISC } from "../backend/operator/spectrum.ts";
+import { SemiDiscrete } from "../backend/semi-discrete.ts";
+import { InputError } from "../base/errors.ts";
+import { validate } from "../case/issues.ts";
+import { fieldSchema, resolveField } from "../case/keys/field.ts";
+import type { CaseOptions } from "../case/schema.ts";
+import { chooseTimeStep } from "../solver/time-step.ts";
+import { requireCount, requireLength, requireTime } from "./checks.ts";
+import { discretise, type DomainOptions, sampler, type SamplingOptions } from "./discretise.ts";
+
+/** The classical Runge-Kutta scheme is stable in the left half of a disc of this radius. */
+const RK4_RADIUS = 2.6;
+
+/**
+ * du/dt = A u + sources(t), in SI units. Wherever a method takes a vector, one of `vectors` is used
+ * in place, and any other `Float64Array` of the same size is copied.
+ */
+export interface MaxwellOperator {
+  /** The length of a vector. */
+  readonly size: number;
+  /** Views of the kernels' memory, which stay valid. The first holds the case's initial field. */
+  readonly vectors: readonly Float64Array[];
+  /** An estimate of the largest |λ| of A, in 1/s. */
+  readonly spectralRadius: number;
+  /** A step for which the classical Runge-Kutta scheme of order 4 is stable, in seconds. */
+  readonly stableStep: number;
+  /** rate = du/dt at `time` in seconds. */
+  apply(u: Float64Array, rate: Float64Array, time?: number): void;
+  /** Interpolates a field, which has any form of a case's `initial`. */
+  load(u: Float64Array, field: NonNullable<CaseOptions["initial"]>): void;
+  /** ½ ∫ ε|E|² + μ|H|² and the energy of any poles, in joules. */
+  energy(u: Float64Array): number;
+  /** For each x, y, z in `points`, twelve values: E, H, curl E, curl H. NaN outside the mesh. */
+  sample(u: Float64Array, points: ArrayLike<number>, options?: SamplingOptions): Float64Array;
+}
+
+/** The semi-discrete operator of a case, with `vectors` views to work in. It runs on this thread. */
+export async function createOperator(
+  options: DomainOptions,
+  { vectors = 2 }: { vectors?: number } = {},
+): Promise<MaxwellOperator> {
+  requireCount("vectors", vectors, 1);
+  const [problem, operator] = await discretise(options);
+  const step = await chooseTimeStep({ ...problem, timeStep: "auto", endTime: 0 }, operator);
+  const spectralRadius = (STABLE_DISC.radius - STABLE_DISC.centre) / step.size;
+  const system = new SemiDiscrete(operator, problem.sources, vectors);
+  if (problem.initial) system.load(system.vectors[0], problem.initial);
+  const sample = sampler(problem, system);
+
+  const checked = (name: string, vector: Float64Array): Float64Array => {
+    requireLength(name, vector, system.size, "the operator's size");
+    if (vector instanceof Float64Array) return vector;
+    throw new InputError("A vector is a Float64Array.", { key: [name] });
+  };
+  return {
+    size: system.size,
+    vectors: Object.freeze(system.vectors),
+    spectralRadius,
+    stableStep: RK4_RADIUS / spectralRadius,
+    apply(u, rate, time = 0) {
+      if (checked("u", u) === checked("rate", rate))
+        throw new InputError("The operator does not work in place. Give two different vectors.");
+      requireTime(time);
+      system.apply(u, rate, time);
+    },
+    load(u, field) {
+      const parsed = validate(fieldSchema, field);
+      system.load(checked("u", u), resolveField("initial", parsed, problem, problem.sources));
+      if (!u.every(Number.isFinite))
+        throw new InputError("The field is not finite all over the mesh. Check its formulas.");
+    },
+    energy: (u) => system.read(checked("u", u), 0, (state) => operator.totalEnergy(state)),
+    sample: (u, points, options) => sample(checked("u", u), points, options),
+  };
+}

@@ -1,0 +1,94 @@
+/** What the WASI command found, as arrays. */
+import { InputError } from "../../base/errors.ts";
+import { checkName } from "../../case/monitors/names.ts";
+import { volumeSize } from "../../element/multi-index.ts";
+import { columnNames, columnsAt } from "../../monitors/columns.ts";
+import { VALUES_PER_SAMPLE } from "../../solver/solution.ts";
+import type { Summary } from "../../solver/summary.ts";
+import { unreadable } from "../read-file.ts";
+import { reading } from "../results/disk.ts";
+import { damaged, type Decoded, decodeResults, type Series } from "./decode.ts";
+
+export interface WasiResults {
+  summary: Summary;
+  /** What each probe and energy monitor has recorded, by its name, as `run` writes it. */
+  tables: Record<string, { columns: string[]; rows: number[][] }>;
+  field: FinalField;
+}
+
+/** The fields at the end, on equally spaced nodes of degree k + 1, which determine them. */
+export interface FinalField {
+  /** Barycentric coordinates. */
+  nodes: number[][];
+  /** x, y, z in metres of the four corners that those refer to, for each element of the mesh. */
+  corners: Float64Array;
+  /** The number by which the mesh's file knows each element, and the tag of its region. */
+  element: Int32Array;
+  region: Int32Array;
+  /** [element][node], twelve values each: E, H, curl E, curl H. */
+  raw: Float64Array;
+  postprocessed: Float64Array;
+}
+
+/** Reads the file that `maxwell-dg.wasm run` wrote, in this release or an earlier one. */
+export function readWasiResults(path: string): WasiResults {
+  try {
+    const decoded = reading(path, decodeResults);
+    return { summary: summaryOf(decoded), tables: tablesOf(decoded), field: fieldOf(decoded) };
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(error.reason, { file: path })
+      : unreadable(error, path);
+  }
+}
+
+function summaryOf(decoded: Decoded): Summary {
+  const { version, elements, order, steps, timeStep, time, seconds, warnings } = decoded;
+  const { records } = find(decoded, "energy", 1);
+  return {
+    ...{ version, elements, order, unknowns: 6 * volumeSize(order) * elements },
+    ...{ steps, timeStep, time },
+    backend: { simd: true, threads: 1, ranks: 1 },
+    seconds: { setup: 0, ...seconds },
+    energy: { initial: records[0][0], final: records.at(-1)![0] },
+    monitors: {},
+    warnings,
+  };
+}
+
+function tablesOf({ series, steps, timeStep, time }: Decoded): WasiResults["tables"] {
+  const names = new Set(series.flatMap(({ name }) => name ?? []));
+  const tables = [...names].map((name) => {
+    const passes = series.filter((one) => one.name === name);
+    const content = passes.at(-1)!;
+    const isProbe = content.of === "probe";
+    const rows = content.steps.map((step, row) => {
+      const records = passes.map(({ records }) => records[row]);
+      const values = isProbe ? columnsAt(0, records, content) : records[0];
+      return [step === steps ? time : step * timeStep, ...values];
+    });
+    const columns = ["t", ...(isProbe ? columnNames(content) : [content.of])];
+    return [checkName(name), { columns, rows }] as const;
+  });
+  return Object.fromEntries(tables);
+}
+
+function fieldOf(decoded: Decoded): FinalField {
+  const { nodes, elements } = decoded;
+  const values = (of: string, size: number, postprocess?: boolean): Float64Array =>
+    find(decoded, of, size * elements, postprocess).records[0];
+  return {
+    nodes,
+    corners: values("corners", 12),
+    element: Int32Array.from(values("element", 1)),
+    region: Int32Array.from(values("region", 1)),
+    raw: values("field", VALUES_PER_SAMPLE * nodes.length, false),
+    postprocessed: values("field", VALUES_PER_SAMPLE * nodes.length, true),
+  };
+}
+
+function find({ series }: Decoded, of: string, size: number, postprocess?: boolean): Series {
+  const found = series.find((one) => one.of === of && one.postprocess === postprocess && !one.name);
+  if (found?.size === size && found.records.length > 0) return found;
+  throw damaged(`their ${of} is missing`);
+}
