@@ -43,13 +43,18 @@ function describe(value: unknown): string {
   if (typeof value === "number") return number(value, 5);
   if (typeof value !== "object" || value === null) return String(value);
   if (!Array.isArray(value)) {
-    return Object.entries(value)
-      .map(([key, part]) => `${key} ${describe(part)}`)
-      .join(", ");
+    const parts = Object.entries(value).map(([key, part]) => `${spaced(key)} ${describe(part)}`);
+    const isNested = Object.values(value).some((part) => typeof part === "object");
+    return parts.join(isNested ? "\n" : ", ");
   }
   const items = [
     ...value.slice(0, MOST_ITEMS).map(describe),
     ...(value.length > MOST_ITEMS ? ["…"] : []),
   ];
   return typeof value[0] === "object" ? `\n${items.join("\n")}` : items.join("; ");
+}
+
+/** "peak reflectance" for "peakReflectance". */
+function spaced(key: string): string {
+  return key.replace(/(?<=[a-z])[A-Z][a-z]*/g, (word) => ` ${word[1] ? word.toLowerCase() : word}`);
 }

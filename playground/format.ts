@@ -5,8 +5,10 @@ export function prefixed(size: number, unit = ""): { unit: string; factor: numbe
   const power = Math.floor(Math.log10(Math.abs(size)) / 3 + 1e-9);
   const prefix = PREFIXES[power + PREFIXES.indexOf("")];
   // A prefix would be squared in m².
-  if (prefix === undefined || !/^(s|m|Hz|J|W|V|A)($|\/)/.test(unit)) return { unit, factor: 1 };
-  return { unit: prefix + unit, factor: 1000 ** power };
+  const takesPrefix = prefix !== undefined && /^(s|m|Hz|J|W|V|A)($|\/)/.test(unit);
+  if (takesPrefix) return { unit: prefix + unit, factor: 1000 ** power };
+  if (!Number.isFinite(power) || Math.abs(power) <= 1) return { unit, factor: 1 };
+  return { unit: `× 10${superscript(3 * power)} ${unit}`.trim(), factor: 1000 ** power };
 }
 
 export function number(value: number, digits = 3): string {
@@ -19,4 +21,8 @@ export function number(value: number, digits = 3): string {
 export function quantity(value: number, plainUnit: string): string {
   const { unit, factor } = prefixed(value, plainUnit);
   return `${number(value / factor)} ${unit}`;
+}
+
+function superscript(power: number): string {
+  return String(power).replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻");
 }

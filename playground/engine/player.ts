@@ -14,7 +14,8 @@ const FRAME = { least: 16, most: 30 };
 const PLOT_INTERVAL = 150;
 const SETTLING = 400;
 
-const MOST_ENERGIES = 500;
+/** The energy is read about this often while the simulated time grows by a factor e. */
+const ENERGIES = 300;
 
 /** Advances a simulation at a pace that the eye can follow, and reports what there is to see. */
 export class Player {
@@ -101,7 +102,7 @@ export class Player {
 
   private noteEnergy(): void {
     const { simulation, energy } = this;
-    const gap = (simulation.progress.steps * simulation.timeStep) / MOST_ENERGIES;
+    const gap = Math.max(1.5 * simulation.timeStep, simulation.time / ENERGIES);
     if (simulation.time - (energy.x.at(-1) ?? -Infinity) < gap) return;
     energy.x.push(simulation.time);
     energy.y.push(simulation.energy());
@@ -109,7 +110,11 @@ export class Player {
 
   private sendPlots(): void {
     const start = performance.now();
-    const plots = this.simulation.plots().filter((plot) => plot.kind === "lines");
+    const { simulation } = this;
+    const plots = simulation.plots().filter((plot) => plot.kind === "lines");
+    // A spectrum is wrong until the fields have died away.
+    for (const plot of plots)
+      if (plot.x.unit !== "s" && !simulation.finished) plot.title += " (not final)";
     if (!plots.some(({ y }) => y.unit === "J")) plots.unshift(this.energyPlot());
     this.report("plots", plots);
     // Spectra can be costly, so plots get a twentieth of the time at most.

@@ -1,14 +1,14 @@
 # A plastic ball focuses microwaves.
 mesh:
   box:
-    min: [-0.48, -0.48, -0.36]
-    max: [0.84, 0.48, 0.36]
-    cells: [11, 8, 6]
+    min: [-0.49, -0.49, -0.35]
+    max: [0.91, 0.49, 0.35]
+    cells: [10, 7, 5]
     shapes:
       - type: sphere
         name: ball
         center: [0, 0, 0]
-        radius: 0.27
+        radius: 0.28
 order: 3
 
 materials:
@@ -21,7 +21,7 @@ sources:
   - type: plane-wave
     direction: [1, 0, 0]
     polarization: [0, 0, 1] # V/m
-    signal: sin(2*pi*1e9*t)
+    signal: sin(2*pi*9e8*t)
 initial: incident
 
 time:

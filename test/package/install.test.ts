@@ -1,0 +1,183 @@
+import assert from "node:assert/strict";
+import { execFile } from "node:child_process";
+import {
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { gzipSync } from "node:zlib";
+import * as vite from "vite";
+import { DIST, needsBuild, serve, useChromium } from "../support/browser.ts";
+import { needs, ROOT } from "../support/needs.ts";
+import { until } from "../support/until.ts";
+
+const MANIFEST = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+
+const USE = `
+async function main(): Promise<void> {
+  const simulation = await solver.createSimulation({ mesh: { box: { cells: 2 } }, time: { end: 1e-9 } });
+  await simulation.run();
+  const Ex: number = simulation.sample([0.3, 0.4, 0.5]).E[0];
+  // @ts-expect-error The options are typed.
+  const fault = await solver.createSimulation({ mesh: { box: { cells: 2 } } }).catch((error) => error);
+  console.log(Ex, fault instanceof node.InputError, typeof node.readCase, typeof kernels.benchmarkKernels);
+  simulation.dispose();
+}
+void main();`;
+
+const ENTRIES = { solver: "maxwell-dg", node: "maxwell-dg/node", kernels: "maxwell-dg/kernels" };
+
+/** The embedding page's snippets, by the file name in their first line. One with none continues the last. */
+function snippets() {
+  const page = readFileSync(join(ROOT, "docs/embedding.md"), "utf8");
+  const files = {};
+  let name;
+  for (const [, code] of page.matchAll(/^```(?:js|html)\n(.*?)^```/gms)) {
+    name = /^(?:\/\/|<!--) (\w+\.\w+)/.exec(code)?.[1] ?? name;
+    files[name] = (files[name] ?? "") + code;
+  }
+  return files;
+}
+
+const SNIPPETS = snippets();
+
+/** What the comments after `console.log` in some snippets promise, and `logs` lack. */
+function unkept(logs, ...names) {
+  const promises = names.flatMap((name) => [
+    ...SNIPPETS[name].matchAll(/console\.log.*; \/\/ (.*)/g),
+  ]);
+  assert.ok(promises.length > 0);
+  return promises.map(([, line]) => line).filter((line) => !logs.includes(line));
+}
+
+async function output(cwd, command, ...args) {
+  // What `npm test` has set describes this repository, not the folder under test.
+  const own = /^npm_(package|lifecycle|config_local_prefix)/;
+  const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !own.test(key)));
+  const ran = promisify(execFile)(command, args, { cwd, env });
+  return (await ran.catch((error) => assert.fail(`${error.message}${error.stdout}`))).stdout;
+}
+
+/** Installs the package in an empty folder, and tests what every install must give. */
+function installed(source) {
+  const place = {};
+  before(async function () {
+    this.timeout(480_000);
+    const folder = (place.folder = realpathSync(mkdtempSync(join(tmpdir(), "maxwell-dg-"))));
+    writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+    const flags = ["--prefer-offline", "--no-audit", "--no-fund"];
+    await output(folder, "npm", "install", ...flags, await source(this, folder));
+    for (const [name, code] of Object.entries(SNIPPETS)) writeFileSync(join(folder, name), code);
+  });
+  after(() => place.folder && rmSync(place.folder, { recursive: true }));
+
+  it("has the command, the playground and the licences", async () => {
+    const command = (...args) => output(place.folder, "npx", "--no", "--", "maxwell-dg", ...args);
+    const small = "{ mesh: { box: { cells: 2 } }, time: { end: 1e-9 } }";
+    writeFileSync(join(place.folder, "case.yaml"), small);
+    const summary = JSON.parse(await command("run", "case.yaml", "--json"));
+    assert.deepEqual([summary.version, summary.elements], [MANIFEST.version, 48]);
+    const dist = join(place.folder, "node_modules/maxwell-dg/dist");
+    assert.ok(existsSync(join(dist, "playground/index.html")));
+    assert.match(readFileSync(join(dist, "LICENSES.txt"), "utf8"), /^fflate .*^yaml .*^zod /ms);
+  });
+
+  it("has three entry points with types, from import and from require", async () => {
+    const { folder } = place;
+    const heads = {
+      "use.mts": ([name, entry]) => `import * as ${name} from "${entry}";`,
+      "use.cts": ([name, entry]) => `import ${name} = require("${entry}");`,
+    };
+    for (const [file, head] of Object.entries(heads)) {
+      writeFileSync(join(folder, file), Object.entries(ENTRIES).map(head).join("\n") + USE);
+    }
+    const tsc = [join(ROOT, "node_modules/typescript/bin/tsc"), "--strict", "--module", "nodenext"];
+    await output(folder, process.execPath, ...tsc, "--skipDefaultLibCheck", ...Object.keys(heads));
+    for (const file of ["use.mjs", "use.cjs"]) {
+      assert.equal(await output(folder, process.execPath, file), "0 true function function\n");
+    }
+  });
+  return place;
+}
+
+describe("the package from npm pack", () => {
+  const place = installed(async (context, folder) => {
+    needsBuild(context);
+    await output(ROOT, "npm", "pack", "--ignore-scripts", "--pack-destination", folder);
+    return `./maxwell-dg-${MANIFEST.version}.tgz`;
+  });
+
+  it("runs the embedding page's snippets in Node", async () => {
+    for (const name of ["main.js", "legacy.cjs"]) {
+      const logs = (await output(place.folder, process.execPath, name)).split("\n");
+      assert.deepEqual(unkept(logs, name), []);
+    }
+  });
+
+  describe("in Chromium", () => {
+    const open = useChromium();
+    const check = async (url, ...names) => {
+      const page = await open(url);
+      const isDone = () => page.errors.length > 0 || unkept(page.logs, ...names).length === 0;
+      await until(isDone, () => `${unkept(page.logs, ...names)} among ${page.logs}`);
+      assert.deepEqual(page.errors, []);
+    };
+    const scripts = ["main.js", "page.js"];
+    const project = () => ({ root: place.folder, configFile: false, logLevel: "error" });
+    before(() => {
+      const tags = scripts.map((name) => `<script type="module" src="/${name}"></script>`);
+      writeFileSync(join(place.folder, "index.html"), `<!doctype html>${tags.join("")}`);
+    });
+
+    it("works with no bundler", async () => {
+      await check(`${await serve(place.folder)}plain.html`, "plain.html");
+    });
+
+    it("works under Vite's development server", async () => {
+      const server = await vite.createServer({
+        ...project(),
+        server: { host: "127.0.0.1", port: 0 },
+      });
+      try {
+        await check((await server.listen()).resolvedUrls.local[0], ...scripts);
+      } finally {
+        await server.close();
+      }
+    });
+
+    it("works when Vite has built it", async () => {
+      await vite.build(project());
+      await check(await serve(join(place.folder, "dist")), ...scripts);
+    });
+  });
+});
+
+describe("the package from a git URL", () => {
+  installed((context) => {
+    needs(context, "a git repository", existsSync(join(ROOT, ".git")));
+    return `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`;
+  });
+});
+
+describe("the solver entry", () => {
+  it("is at most 250 kB gzipped, with all that it loads", function () {
+    needsBuild(this);
+    const files = new Set([join(DIST, "index.js")]);
+    let bytes = 0;
+    for (const file of files) {
+      const code = readFileSync(file, "utf8");
+      bytes += gzipSync(code).length;
+      for (const [, path] of code.matchAll(/(?:from|import)\s*\(?["'`](\.[^"'`]+\.js)["'`]/g)) {
+        files.add(join(dirname(file), path));
+      }
+    }
+    assert.ok(files.size > 1 && bytes <= 250_000, `${bytes} bytes in ${files.size} files`);
+  });
+});
