@@ -10,7 +10,7 @@ const MODES: Mode[] = [DIAGONAL, { indices: [1, 2, 0], amplitude: [0, 0, 1] }];
 /** Meep's default, and just under its limit of 1/√3. */
 const COURANT_NUMBERS = [0.5, 0.577];
 
-const RESOLUTIONS = [6, 8, 12, 16, 22, 32, 44];
+const RESOLUTIONS = [4, 6, 8, 12, 16, 22, 32, 44];
 
 interface Run {
   cells: number;
@@ -98,6 +98,7 @@ function meepRuns(mode: Mode, courant: number, resolutions: number[]): Run[] | u
  */
 function reach(runs: Run[], target: number): Run {
   const nearest = runs.find(({ error }) => error <= target) ?? runs.at(-1)!;
+  if (nearest === runs[0]) return nearest;
   const refinement = Math.sqrt(nearest.error / target);
   return {
     cells: nearest.cells * refinement,
