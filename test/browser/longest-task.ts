@@ -19,7 +19,7 @@ const script = (cells) => `(async () => {
     monitors: [{ type: "probe", at: [0.3, 0.4, 0.55], postprocess: true }],
   });
   await begin("run");
-  await simulation.step(70);
+  await simulation.step(33);
   await begin("files");
   simulation.files();
 })()`;
@@ -49,7 +49,7 @@ async function measure(browser, headers, cells) {
 
 const browser = await launchChromium(process.argv[2]);
 const rows = [];
-for (const cells of [8, 20]) {
+for (const cells of [8, 14]) {
   for (const headers of [ISOLATION, {}]) rows.push(await measure(browser, headers, cells));
 }
 console.table(rows);
