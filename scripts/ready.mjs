@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 
-const SOURCES = ["assembly", "src", "scripts", "playground", "examples"];
+const SOURCES = ["assembly", "marshal", "src", "scripts", "playground", "examples"];
 
 /** The build writes this file last. */
 const BUILT = "dist/case.schema.json";

@@ -59,10 +59,12 @@ export function openToWrite(path: string, overwrite: bool): u32 {
 }
 
 export function explain(code: errno): string {
-  if (code == errno.NOENT) return "There is no such file or folder.";
+  if (code == errno.NOENT)
+    return "There is no such file or folder among those that the host allows.";
   if (code == errno.EXIST) return "This file exists. Name another, or add --overwrite.";
   if (code == errno.ISDIR) return "This is a folder, not a file.";
   if (code == errno.NOSPC) return "The disk is full.";
+  if (code == errno.NOTCAPABLE) return "It is not a file in a folder that the host allows.";
   return `The host refuses it with E${errnoToString(code)}.`;
 }
 

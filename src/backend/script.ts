@@ -1,10 +1,12 @@
 import { VERSION } from "../base/version.ts";
 import { EPS0 } from "../physics/constants.ts";
+import type { Field } from "../physics/field.ts";
 import { DEFLATED_KERNELS } from "./generated/binary.ts";
 import { LAYOUTS } from "./generated/bindings.ts";
 import { postprocessTables } from "./postprocess/tables.ts";
 import type { Arena, RecordValues } from "./runtime/memory.ts";
 import { type Program, SCRATCH_BYTES, TASK_WORDS } from "./runtime/program.ts";
+import { ErrorMeter } from "./sampling/errors.ts";
 import { Sampler } from "./sampling/sampler.ts";
 import type { Stepper } from "./stepper.ts";
 
@@ -66,6 +68,33 @@ export class ScriptWriter {
       slotAt: space.runtime.memory.u32[list / 4],
       slots: this.arena.integers(space.slotOf),
       slotCount: space.count,
+    });
+  }
+
+  /**
+   * The squared errors of each element at `time`, as two series: inside the exact field's support and
+   * outside. Gives their sizes, or nothing if that field calls the user's program.
+   */
+  addErrors(exact: Field, time: number, due: Due): number[] {
+    const { space } = this.stepper;
+    const meter = new ErrorMeter(space, exact, 1);
+    const { state, firstSlot } = LAYOUTS.ErrorJob.fields;
+    return [true, false].flatMap((inside) => {
+      const parts = meter.parts(time, inside);
+      const isInside = (slot: number): boolean => exact.support?.[space.elementAt[slot]] !== 0;
+      const slots = space.slotsOf().filter((slot) => isInside(slot) === inside);
+      if (!parts || slots.length === 0) return [];
+      const { job, tasks, squares } = parts;
+      this.add(due, {
+        values: squares.start,
+        bytes: squares.bytes,
+        tasks: this.calls(space.runtime.program(tasks)),
+        stateAt: job + state.offset,
+        slotAt: job + firstSlot.offset,
+        slots: this.arena.integers(slots),
+        slotCount: slots.length,
+      });
+      return (slots.length * squares.bytes) / 8;
     });
   }
 

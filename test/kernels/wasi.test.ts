@@ -13,6 +13,7 @@ const probe = { type: "probe", name: "p", at: [0.3, 0.4, 0.55], curl: true, post
 const CAVITY = {
   mesh: { box: { cells: 2 } },
   initial: { cavityMode: { indices: [1, 1, 1] } },
+  exact: { cavityMode: { indices: [1, 1, 1] } },
   time: { end: 2e-9 },
   monitors: [probe, { type: "energy", every: 3 }],
 };
@@ -79,6 +80,7 @@ describe("the WASI command", () => {
         const { summary, tables, field } = read(await run(problem));
         for (const key of ["elements", "order", "unknowns", "steps", "timeStep", "time", "energy"])
           assert.deepEqual(summary[key], expected[key], key);
+        assert.deepEqual(summary.errors, expected.errors);
         assert.equal(Object.keys(tables).length, options.monitors.length);
         for (const [monitor, { columns, rows }] of Object.entries(tables)) {
           const text = [columns, ...rows].map((row) => `${row}\n`).join("");
@@ -111,8 +113,28 @@ describe("the WASI command", () => {
     });
   }
 
+  it("measures errors against a wave that fills only a part of the mesh", async () => {
+    const surfaces = [{ name: "core", min: [1, 1, 1], max: [2, 2, 2] }];
+    const wave = { direction: [0, 0, 1], polarization: [1, 0, 0], signal: "sin(2e8*t)" };
+    const options = {
+      mesh: { box: { min: [0, 0, 0], max: [3, 3, 3], cells: 3, surfaces } },
+      order: 1,
+      sources: [{ type: "plane-wave", ...wave, surface: "core" }],
+      initial: "incident",
+      exact: "incident",
+      time: { end: 2e-9 },
+    };
+    const { errors } = read(await hosts.browser_wasi_shim(await prepare(options))).summary;
+    const simulation = await createSimulation(options);
+    await simulation.run();
+    const expected = simulation.summary().errors;
+    simulation.dispose();
+    assertClose(errors.E / expected.E, 1, 1e-14);
+    assertClose(errors.postprocessed.curlH / expected.postprocessed.curlH, 1, 1e-14);
+  });
+
   it("works as a filter, and from the command line both ways", async () => {
-    writeFileSync(path("cube.json"), JSON.stringify({ ...CAVITY, exact: CAVITY.initial }));
+    writeFileSync(path("cube.json"), JSON.stringify({ ...CAVITY, checkpoint: { every: 5 } }));
     const exported = await callCommand(
       addExport,
       path(),
@@ -122,7 +144,7 @@ describe("the WASI command", () => {
       "order=1",
     );
     assert.match(exported.out, /Wrote cube.problem: 48 elements of order 1/);
-    assert.match(exported.err, /leaves out exact/);
+    assert.match(exported.err, /leaves out checkpoint/);
     await assert.rejects(callCommand(addExport, path(), "export", "cube.json"), /--overwrite/);
 
     const { code, out } = underNode(path(), ["run", "-", "-"], readFileSync(path("cube.problem")));

@@ -3,9 +3,12 @@ import { cholesky, transpose } from "../../element/matrix.ts";
 import { volumeSize } from "../../element/multi-index.ts";
 import { nodes } from "../../element/nodes.ts";
 import { Z0 } from "../../physics/constants.ts";
+import { constant } from "../../physics/expression.ts";
 import type { Field } from "../../physics/field.ts";
 import { fieldPairs, Formula } from "../formula/formula.ts";
 import { EXTRA_DEGREES, pack, postprocessTables } from "../postprocess/tables.ts";
+import type { Extent } from "../runtime/memory.ts";
+import type { Task } from "../runtime/program.ts";
 import { PAIR, type Space } from "../space.ts";
 
 /** Absolute L² norms over the mesh, in SI units. */
@@ -40,6 +43,7 @@ export class ErrorMeter {
   constructor(
     private readonly space: Space,
     private readonly exact: Field,
+    batchNodes = BATCH_NODES,
   ) {
     const { runtime } = space;
     const { arena } = runtime;
@@ -51,7 +55,7 @@ export class ErrorMeter {
 
     this.formula = new Formula(runtime, arena, fieldPairs(exact));
     this.nodeCount = volumeSize(degree);
-    this.capacity = Math.min(space.count, Math.floor(BATCH_NODES / this.nodeCount));
+    this.capacity = Math.min(space.count, Math.ceil(batchNodes / this.nodeCount));
     this.points = arena.allocate(this.capacity * this.nodeCount * 3 * 8);
     this.values = arena.allocate(this.capacity * this.nodeCount * 3 * PAIR);
     this.squares = arena.allocate(this.capacity * SQUARES * 8);
@@ -71,6 +75,28 @@ export class ErrorMeter {
       exact: this.values,
       squares: this.squares,
     });
+  }
+
+  /**
+   * For a host that measures without this object: the tasks that leave the squared errors of the job's
+   * first slot, inside the exact field's support or outside. Undefined if that field needs the host.
+   */
+  parts(
+    time: number,
+    inside: boolean,
+  ): { job: number; tasks: Task[]; squares: Extent } | undefined {
+    const { job, points, values, nodeCount: count } = this;
+    const { runtime } = this.space;
+    const zeros = this.formula.expressions.map(() => constant(0));
+    const formula = inside ? this.formula : new Formula(runtime, runtime.arena, zeros);
+    if (this.formula.pointer === undefined) return undefined;
+    const clock = runtime.arena.record("Clock", { step: 1, timeStep: time });
+    const tasks: Task[] = [
+      { kernel: "placeNodes", job, count: 1, grain: 1 },
+      formula.task({ points, count, values }, clock, 0),
+      { kernel: "squaredErrors", job, count: 1, grain: 1 },
+    ];
+    return { job, tasks, squares: { start: this.squares, bytes: 8 * SQUARES } };
   }
 
   /** At `time` in seconds. The sums run in the order of the slots, whatever the threads. */
@@ -93,12 +119,17 @@ export class ErrorMeter {
       for (let i = 0; i < squares.length; i++) sums[i % SQUARES] += squares[i];
     }
     space.part.ranks.sum(sums);
-    const norms = ([E, H, curlE, curlH]: Float64Array): Norms => ({
-      E: Math.sqrt(E * length ** 3),
-      H: Math.sqrt(H * length ** 3) / Z0,
-      curlE: Math.sqrt(curlE * length),
-      curlH: Math.sqrt(curlH * length) / Z0,
-    });
-    return { ...norms(sums), postprocessed: norms(sums.subarray(SQUARES / 2)) };
+    return errorsOf(sums, length);
   }
+}
+
+/** From the sums of the elements' squared errors, whose lengths are scaled by `length`. */
+export function errorsOf(sums: Float64Array, length: number): Errors {
+  const norms = ([E, H, curlE, curlH]: Float64Array): Norms => ({
+    E: Math.sqrt(E * length ** 3),
+    H: Math.sqrt(H * length ** 3) / Z0,
+    curlE: Math.sqrt(curlE * length),
+    curlH: Math.sqrt(curlH * length) / Z0,
+  });
+  return { ...norms(sums), postprocessed: norms(sums.subarray(SQUARES / 2)) };
 }

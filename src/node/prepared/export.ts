@@ -94,6 +94,9 @@ function describe(plan: Plan, solver: Solver, writer: ScriptWriter): Header {
     writer.addField(nodes, postprocess, atEnd);
     series.push({ of: "field", size: VALUES_PER_SAMPLE * nodes.length * space.count, postprocess });
   }
+  const errors = problem.exact ? writer.addErrors(problem.exact, problem.endTime, atEnd) : [];
+  series.push(...errors.map((size) => ({ of: "errors", size, length: space.length })));
+  const omitted = leftOut(plan, errors.length > 0);
   return {
     version: VERSION,
     elements: space.count,
@@ -101,7 +104,7 @@ function describe(plan: Plan, solver: Solver, writer: ScriptWriter): Header {
     steps,
     timeStep,
     time: problem.endTime,
-    warnings: [...problem.mesh.warnings, ...plan.warnings, ...solver.warnings, ...leftOut(plan)],
+    warnings: [...problem.mesh.warnings, ...plan.warnings, ...solver.warnings, ...omitted],
     nodes,
     series,
   };
@@ -148,14 +151,14 @@ function cornersOf(space: Space): Float64Array {
   return corners;
 }
 
-function leftOut({ settings: { monitors, exact, time, checkpoint } }: Plan): string[] {
+function leftOut({ settings }: Plan, hasErrors: boolean): string[] {
+  const { monitors, exact, time, checkpoint } = settings;
+  const keys = { exact: exact && !hasErrors, "time.decay": time.decay, checkpoint };
   const parts = [
     ...monitors.flatMap(({ type }, index) =>
       type === "probe" || type === "energy" ? [] : `${formatKey(["monitors", index])} (${type})`,
     ),
-    ...Object.entries({ exact, "time.decay": time.decay, checkpoint }).flatMap(([key, value]) =>
-      value ? key : [],
-    ),
+    ...Object.entries(keys).flatMap(([key, value]) => (value ? key : [])),
   ];
   if (parts.length === 0) return [];
   return [

@@ -43,6 +43,7 @@ export const headerSchema = z.object({
       name: z.optional(z.string()),
       curl: z.optional(z.boolean()),
       postprocess: z.optional(z.boolean()),
+      length: z.optional(z.number()),
     }),
   ),
 });

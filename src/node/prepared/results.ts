@@ -1,8 +1,9 @@
 /** What the WASI command found, as arrays. */
+import { errorsOf } from "../../backend/sampling/errors.ts";
 import { InputError } from "../../base/errors.ts";
 import { checkName } from "../../case/monitors/names.ts";
 import { volumeSize } from "../../element/multi-index.ts";
-import { columnNames, columnsAt } from "../../monitors/columns.ts";
+import { columnNames, columnsAt, QUANTITIES } from "../../monitors/columns.ts";
 import { VALUES_PER_SAMPLE } from "../../solver/solution.ts";
 import type { Summary } from "../../solver/summary.ts";
 import { unreadable } from "../read-file.ts";
@@ -51,9 +52,19 @@ function summaryOf(decoded: Decoded): Summary {
     backend: { simd: true, threads: 1, ranks: 1 },
     seconds: { setup: 0, ...seconds },
     energy: { initial: records[0][0], final: records.at(-1)![0] },
+    ...errorsIn(decoded),
     monitors: {},
     warnings,
   };
+}
+
+function errorsIn({ series }: Decoded): Pick<Summary, "errors"> {
+  const parts = series.filter(({ of }) => of === "errors");
+  if (parts.length === 0) return {};
+  const sums = new Float64Array(2 * QUANTITIES.length);
+  for (const { records } of parts)
+    records[0].forEach((square, i) => (sums[i % sums.length] += square));
+  return { errors: errorsOf(sums, parts[0].length!) };
 }
 
 function tablesOf({ series, steps, timeStep, time }: Decoded): WasiResults["tables"] {
