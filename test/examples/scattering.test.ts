@@ -55,6 +55,7 @@ describe("coarse validation of sources and spectra", function () {
     "lossless-slab",
     "spheres",
     "drude-sphere",
+
     "resonances",
     "periodic",
   ];

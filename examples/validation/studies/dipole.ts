@@ -29,7 +29,7 @@ export const study: Study = async ({ coarse }) => {
           signal: { type: "modulated", frequency: 3e8, bandwidth: 6e8 },
         },
       ],
-      time: { end: 100e-9, decay: 1e-6 },
+      time: { end: 100e-9, decay: coarse ? 1e-4 : 1e-6 },
       monitors: [
         { type: "flux", surface: "around", frequencies: { from: 1.5e8, to: 3.5e8, count: 5 } },
         {

@@ -17,10 +17,12 @@ export const study: Study = async ({ coarse }) => {
         cells: [n, n, 2 * n],
         shapes: [{ type: "sphere", name: "sphere", center: [0, 0, 0], radius: 50 }],
         surfaces: [{ name: "around", min: [0, 0, -90], max: [90, 90, 90] }],
-        pml: { cells: 1, sides: ["xmax", "ymax", "zmin", "zmax"] },
+        // A layer as thin as a cell, a twenty-fifth of the wavelength, puts the peak 6% off.
+        pml: { cells: 1, thickness: 90, sides: ["xmax", "ymax", "zmin", "zmax"] },
       },
     },
     order: 2,
+    pml: { reflection: 1e-2 },
     materials: [{ region: "sphere", poles }],
     boundaries: [
       { surface: "xmin", type: "pec" },
@@ -52,7 +54,7 @@ export const study: Study = async ({ coarse }) => {
     (frequency) => mie(50e-9, permittivity(metal, frequency), frequency).extinction,
   );
   const [got, wanted] = [extinction, exact].map((values) => values.indexOf(Math.max(...values)));
-  const bound = { atMost: coarse ? 0.06 : 0.03, unit: "%" };
+  const bound = { atMost: 0.03, unit: "%" };
   return [
     {
       what: "Height of the extinction peak",
