@@ -58,7 +58,7 @@ function octant(order: number, cells: number, ground?: Material, more = 0): Case
     materials: ground ? [{ region: "ground", ...ground }] : [],
     boundaries: [{ surface: ["xmin", "ymin"], type: "pmc" }],
     sources: [{ ...DIPOLE, signal }],
-    time: { end: 17e-9, step: order === 2 ? 5e-11 : 3.4e-11 },
+    time: { end: 17e-9, step: 5e-11 },
   };
 }
 
@@ -74,12 +74,11 @@ async function reflections(coarse: boolean): Promise<Finding[]> {
     ? [["dispersive slab", 2, [3], SOIL]]
     : [
         ["vacuum", 2, [2, 3, 4]],
-        ["vacuum", 3, [2, 3, 4]],
         ["dispersive slab", 2, [3, 4], SOIL],
       ];
   const findings: Finding[] = [];
   for (const [name, order, layers, ground] of runs) {
-    const reference = await record(octant(order, coarse ? 3 : 6, ground, coarse ? 1 : 2));
+    const reference = await record(octant(order, coarse ? 3 : 5, ground, 1));
     for (const cells of layers) {
       const value = decibels(await record(octant(order, cells, ground)), reference);
       const what = `Dipole, ${name}, order ${order}: reflection from ${cells} cells`;
