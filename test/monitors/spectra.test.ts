@@ -67,6 +67,19 @@ describe("spectra", () => {
     assertClose(table("flux").power, [POWER, POWER], 1e-4 * POWER);
   });
 
+  it("divides by a signal from a table", async () => {
+    const points = [
+      [0, 0],
+      [4e-9, 1],
+      [8e-9, 0],
+    ];
+    const monitors = [{ type: "flux", surface: "high", frequencies: 1e8 }];
+    const { table } = await simulate(
+      guide({ monitors, order: 2 }, { signal: { type: "table", points } }),
+    );
+    assertClose(table("flux").power[0] / POWER, 1, 5e-3);
+  });
+
   it("transforms a steady wave over a window of whole periods", async () => {
     const monitors = [{ type: "flux", surface: "high", frequencies: 2e8, window: [15e-9, 25e-9] }];
     const signal = { type: "ramped-sine", frequency: 2e8, periods: 1.5 };
