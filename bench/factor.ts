@@ -9,17 +9,25 @@ import type { Row, Settings } from "./table.ts";
 
 const LAPACK = ["-std=gnu17", process.platform === "linux" ? "-l:liblapack.so.3" : "-llapack"];
 
-const KINDS = [
+interface Kind {
+  group: string;
+  definite: boolean;
+  size(order: number): number;
+  /** The compiler's flags for each. */
+  rivals: Record<string, string[]>;
+}
+
+const KINDS: Kind[] = [
   {
     group: "LDLᵀ of the fast path's positive definite system",
     definite: true,
-    size: (k: number): number => volumeSize(k + 2) - 1,
+    size: (k) => volumeSize(k + 2) - 1,
     rivals: { "textbook LDLᵀ in C": [], "LAPACK dpotrf": ["-DCHOLESKY", ...LAPACK] },
   },
   {
     group: "Pivoted LDLᵀ at the size of the paper's saddle-point system",
     definite: false,
-    size: (k: number): number => 3 * volumeSize(k + 1) + volumeSize(k + 2) - 1,
+    size: (k) => 3 * volumeSize(k + 1) + volumeSize(k + 2) - 1,
     rivals: { "LAPACK dsytrf": ["-DPIVOTED", ...LAPACK] },
   },
 ];
@@ -34,7 +42,7 @@ export async function* factor({ seconds, quick }: Settings): AsyncGenerator<Row>
       yield { group, name: `maxwell-dg, n = ${n}`, order, value: 1e6 * ours, unit: "µs" };
 
       const b = Array.from({ length: n }, (_, i) => Math.cos(i));
-      for (const [name, flags] of Object.entries<string[]>(rivals)) {
+      for (const [name, flags] of Object.entries(rivals)) {
         const program = compileNative("factor", [`-DN=${n}`, ...flags]);
         const result = program?.(
           Float64Array.from([seconds / 4, ...sampleMatrix(n, definite), ...b]),

@@ -1,6 +1,9 @@
+import { mediaBytes } from "../backend/media/media.ts";
 import { MEMORY_LIMIT } from "../backend/runtime/memory.ts";
 import { bytesPerElement } from "../backend/space.ts";
 import { InputError } from "../base/errors.ts";
+import { elementCount } from "../mesh/mesh.ts";
+import type { Problem } from "../physics/problem.ts";
 
 /** For tables, scratch, ghost traces and samples. */
 const ALLOWANCE = { bytes: 2 ** 24, share: 0.03 };
@@ -10,6 +13,11 @@ export function memoryNeeded(elements: number, order: number, media = 0): number
   return (
     Math.ceil((elements * bytesPerElement(order) + media) * (1 + ALLOWANCE.share)) + ALLOWANCE.bytes
   );
+}
+
+/** `memoryNeeded` for a whole problem in one process. */
+export function memoryOf(problem: Problem): number {
+  return memoryNeeded(elementCount(problem.mesh), problem.order, mediaBytes(problem));
 }
 
 /** Refuses a problem that one WebAssembly memory cannot hold, and says what it could. */

@@ -177,7 +177,7 @@ export class Simulation {
     return probe;
   }
 
-  /** The energy in the fields now, in joules. */
+  /** The energy in the fields and poles now, in joules. */
   energy(): number {
     this.#requireFields();
     return this.#solver.energy();

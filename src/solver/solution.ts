@@ -55,7 +55,7 @@ export interface Solution {
   /** Seconds. */
   readonly time: number;
   readonly timeStep: number;
-  /** ½ ∫ ε|E|² + μ|H|², in joules. */
+  /** ½ ∫ ε|E|² + μ|H|², with what poles store, in joules. */
   energy(): number;
   /** Against the exact solution, if the problem has one. */
   errors(): Errors | undefined;
