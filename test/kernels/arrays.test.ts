@@ -63,6 +63,15 @@ describe("the array kernels", () => {
     }
   });
 
+  it("take views and empty batches", () => {
+    const numbers = Float64Array.of(9, 2, 0, 0, 4, 6, 8, 9);
+    const factors = kernels.factor(numbers.subarray(1, 5));
+    assertClose(factors.solve(numbers.subarray(5, 7)), [3, 2], 0);
+    assertClose(factors.solve([]), [], 0);
+    const none = { normals: [], jumpE: [], jumpH: [], impedances: [1, 1] };
+    assertClose(kernels.upwindFlux(none).deltaH, [], 0);
+  });
+
   it("free what each call copies, and keep earlier results", () => {
     const input = { rows: 1, columns: 2 ** 18, matrices: new Float64Array(2 ** 18).fill(1) };
     const first = kernels.matvec({ ...input, vectors: input.matrices });
