@@ -8,13 +8,8 @@ export const LAUNCHERS = {
 
 export type LauncherName = keyof typeof LAUNCHERS;
 
-/** The command line, from its sources. */
-export const MAXWELL_DG = [
-  process.execPath,
-  "--import",
-  import.meta.resolve("tsx"),
-  `${import.meta.dirname}/../src/cli/main.ts`,
-];
+/** The command line as built, which starts far sooner than its sources do. */
+export const MAXWELL_DG = [process.execPath, `${import.meta.dirname}/../dist/cli.js`];
 
 /** The words that start `ranks` processes of the command that follows them. */
 export function mpirun(launcher: LauncherName, ranks: number): string[] {

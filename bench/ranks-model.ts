@@ -11,7 +11,6 @@ import { Runtime } from "../src/backend/runtime/runtime.ts";
 import { Space } from "../src/backend/space.ts";
 import { Stepper } from "../src/backend/stepper.ts";
 import { planCase } from "../src/case/plan.ts";
-import { fastest } from "../src/kernels/stopwatch.ts";
 import { partition } from "../src/mesh/partition.ts";
 import { nodeFiles, readCase } from "../src/node/case-file.ts";
 import { Condition, type Problem } from "../src/physics/problem.ts";
@@ -25,6 +24,8 @@ const NETWORK = { latency: 5e-6, perNeighbour: 5e-6, bandwidth: 12.5e9 / 64 };
 
 /** Sums over all ranks in a step: one for interrupts, and say four probes. */
 const SUMS = 5;
+
+const REPEATS = 20;
 
 /** Seconds in a stage, for a unit of work and for packing a face, and the bytes of a face's trace. */
 interface Costs {
@@ -40,8 +41,8 @@ interface Load {
   neighbours: Set<number>;
 }
 
-export async function* ranksModel({ seconds, quick }: Settings): AsyncGenerator<Row> {
-  const problem = await sphere(quick ? 8 : 80);
+export async function* ranksModel({ quick }: Settings): AsyncGenerator<Row> {
+  const problem = await sphere(quick ? 8 : 56);
   const weights = workOf(problem);
   const whole = weights.reduce((sum, weight) => sum + weight, 0);
   let costs: Costs | undefined;
@@ -50,7 +51,7 @@ export async function* ranksModel({ seconds, quick }: Settings): AsyncGenerator<
     const loads = loadsOf(problem, weights, owners, count);
     const group = `Model of examples/mie.yaml on ${figure(weights.length)} elements`;
     if (!costs) {
-      costs = await measure(problem, owners, loads[0], 3 * seconds);
+      costs = await measure(problem, owners, loads[0]);
       const measured = { group, order: ORDER, unit: "ns" };
       yield { ...measured, name: "measured: a stage of a plain element", value: 1e9 * costs.work };
       yield { ...measured, name: "measured: packing a face", value: 1e9 * costs.packing };
@@ -118,22 +119,26 @@ function loadsOf(
 }
 
 /** Times rank 0's part by itself, with messages that go nowhere. */
-async function measure(
-  problem: Problem,
-  owners: Int32Array,
-  load: Load,
-  seconds: number,
-): Promise<Costs> {
+async function measure(problem: Problem, owners: Int32Array, load: Load): Promise<Costs> {
   const runtime = await Runtime.create(THIS_THREAD);
   const space = new Space(runtime, problem, partOf(problem, owners, ALONE));
   const operator = new Operator(space, problem.sources);
   const stepper = new Stepper(operator, problem.sources, 1e-15);
   const packing = runtime.program(operator.halo.around(stepper.state, []));
-  const [step, pack] = await fastest(
-    [() => stepper.advance(), () => runtime.run(packing)],
-    seconds,
-  );
+  const step = leastProcessorTime(() => stepper.advance());
+  const pack = leastProcessorTime(() => runtime.run(packing));
   runtime.dispose();
   const work = (step / STAGES - pack) / load.work;
   return { work, packing: pack / load.faces, bytes: space.traceBytes };
+}
+
+/** In seconds. Unlike the clock, it leaves out what other programs take. */
+function leastProcessorTime(action: () => unknown): number {
+  const times = Array.from({ length: REPEATS }, () => {
+    const start = process.cpuUsage();
+    action();
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / 1e6;
+  });
+  return Math.min(...times);
 }

@@ -13,14 +13,14 @@ import { isDispersive } from "../physics/material.ts";
 import { Condition, inlets, type Problem } from "../physics/problem.ts";
 import { assertFits, assertShareFits, memoryNeeded } from "./memory.ts";
 
-/** What each term adds to the time of a plain element's stage. */
+/** What each term adds to the time of a plain element's stage, roughly. */
 const WORK = {
-  layer: 0.65,
+  layer: 0.8,
   /** Once for conduction, and once for each pair of poles. */
-  dispersion: 0.25,
-  current: 0.12,
+  dispersion: 0.2,
+  current: 0.1,
   /** A density that depends on t is evaluated and fitted at every stage. */
-  varyingCurrent: (order: number) => 2 + volumeSize(order) / 20,
+  varyingCurrent: (order: number) => 0.5 + volumeSize(order) / 40,
   entrance: (order: number) => (0.6 * faceSize(order)) / volumeSize(order),
 };
 
