@@ -40,7 +40,7 @@ export const EXAMPLES: Example[] = [
   {
     name: "curl",
     tab: "Postprocessing",
-    title: "One order more, almost for free",
+    title: "A curl that is one order better",
     blurb:
       "The raw curl jumps from element to element. Switch to postprocessed, and pause to compare the errors.",
     view: { field: "curlE", depth: 0.37 },

@@ -1,5 +1,5 @@
 /** The run's summary, as a list. */
-import type { Summary } from "../src/index.ts";
+import type { Errors, Summary } from "../src/index.ts";
 import { byId, element } from "./dom.ts";
 import { number, quantity } from "./format.ts";
 import { FIELDS } from "./view.ts";
@@ -9,11 +9,14 @@ const MOST_ITEMS = 8;
 
 /** Errors and the monitors' results go out of date in a step, so they are shown only at rest. */
 export function showFigures(summary?: Summary, atRest = false): void {
-  const rows = summary ? [...(atRest ? findings(summary) : []), ...sizes(summary)] : [];
-  byId("figures").replaceChildren(
-    ...rows.flatMap(([name, value]) => [element("dt", name), element("dd", value)]),
-  );
+  fill("errors", atRest && summary?.errors ? errorRows(summary.errors) : []);
+  fill("figures", summary ? [...(atRest ? findings(summary) : []), ...sizes(summary)] : []);
   byId("warnings").replaceChildren(...(summary?.warnings ?? []).map((text) => element("li", text)));
+}
+
+function fill(id: string, rows: string[][]): void {
+  const items = rows.flatMap(([name, value]) => [element("dt", name), element("dd", value)]);
+  byId(id).replaceChildren(...items);
 }
 
 function sizes({ elements, order, unknowns, timeStep, backend }: Summary): string[][] {
@@ -25,15 +28,15 @@ function sizes({ elements, order, unknowns, timeStep, backend }: Summary): strin
   ];
 }
 
-function findings({ errors, monitors, stopped }: Summary): string[][] {
-  const fields = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
-  const errorRows = fields.flatMap((field) => {
-    if (!errors) return [];
+function errorRows(errors: Errors): string[][] {
+  return (Object.keys(FIELDS) as (keyof typeof FIELDS)[]).map((field) => {
     const [raw, post] = [errors, errors.postprocessed].map((norms) => number(norms[field], 2));
-    return [[`L² error of ${FIELDS[field].label}`, `${raw} raw, ${post} postprocessed`]];
+    return [`L² error of ${FIELDS[field].label}`, `${raw} raw, ${post} postprocessed`];
   });
+}
+
+function findings({ monitors, stopped }: Summary): string[][] {
   return [
-    ...errorRows,
     ...Object.entries(monitors).map(([name, results]) => [name, describe(results)]),
     ...(stopped ? [["Stopped", stopped]] : []),
   ];

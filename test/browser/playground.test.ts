@@ -84,7 +84,7 @@ describe("the playground", () => {
       assertClose(parseCsv(shown).rows.flat(), parseCsv(expected).rows.flat(), 1e-10);
       const { errors } = simulation.summary();
       const [raw, post] = [errors, errors.postprocessed].map(({ curlE }) => +curlE.toPrecision(2));
-      await says(page, "#figures", `${raw} raw, ${post} postprocessed`);
+      await says(page, "#errors", `${raw} raw, ${post} postprocessed`);
       await says(page, "#plots", /Energy in the fields.*probe at/);
 
       // The colour bar ends at the largest value on the slice, whose pixels come close to these points.
@@ -168,7 +168,7 @@ describe("the playground", () => {
     await says(page, "#plots", "Energy");
     await tabTo("scene");
     await keyboard.press("Space");
-    await says(page, "#figures", "L² error");
+    await says(page, "#errors", "L² error");
     await changesPicture(page, () => keyboard.press("ArrowLeft"));
     await keyboard.press("PageUp");
     await says(page, "#slice-at", "z = 410 mm");
