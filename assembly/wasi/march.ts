@@ -107,7 +107,8 @@ export class March {
     const grown = energy > guard.growth * this.reference;
     if (!grown && this.strikes == 0) return;
     this.run(this.current.change);
-    if (this.energy(this.other) <= guard.rough * guard.rough * energy) this.strikes = 0;
+    const smooth = this.energy(this.other) <= guard.rough * guard.rough * energy;
+    if (smooth || energy < guard.faint) this.strikes = 0;
     else if (!grown) return;
     else if (++this.strikes == guard.strikes) this.blowUp();
     this.reference = energy;

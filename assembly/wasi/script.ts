@@ -60,6 +60,8 @@ export class Gauge {
 export class Guard {
   /** The most energy that there may be. */
   ceiling: f64;
+  /** Less energy than this is never a blow-up. */
+  faint: f64;
   rough: f64;
   growth: f64;
   strikes: i32;

@@ -55,9 +55,16 @@ export class StabilityGuard {
   };
 
   /** For the WASI command, which follows `check` by itself. */
-  get rules(): Record<"ceiling" | "interval" | "rough" | "growth" | "strikes", number> {
+  get rules(): Record<"ceiling" | "faint" | "interval" | "rough" | "growth" | "strikes", number> {
     const interval = this.timeStep.exceeded ? 1 : INTERVAL;
-    return { ceiling: this.ceiling, interval, rough: ROUGH, growth: GROWTH, strikes: STRIKES };
+    return {
+      ceiling: this.ceiling,
+      faint: FAINT,
+      interval,
+      rough: ROUGH,
+      growth: GROWTH,
+      strikes: STRIKES,
+    };
   }
 
   private get ceiling(): number {
