@@ -15,6 +15,9 @@ const ON_FACE = 1e-9;
 /** How far outside a wall a point still belongs to it: enough for coordinates of eight digits. */
 const NEAR_WALL = 1e-6;
 
+/** A point whose barycentric coordinates are all above this is in one element only. */
+const WELL_INSIDE = 1e-3;
+
 /** Building the tree costs about as much as this many scans of all elements. */
 const SCANS_BEFORE_TREE = 12;
 
@@ -22,12 +25,19 @@ const SCANS_BEFORE_TREE = 12;
 export class PointLocator {
   private tree?: BoxTree;
   private scans = 0;
+  private last?: Location;
 
   constructor(private readonly mesh: Mesh) {}
 
   /** The element that holds a point. Where several touch it, the first in the mesh. */
   locate(point: Vec3): Location | undefined {
-    return this.touching(point)[0];
+    // Points come in rows, and one that is well inside the last one's element is in no other.
+    if (this.last) {
+      const { element } = this.last;
+      const weights = barycentric(this.mesh, element, point);
+      if (weights.every((weight) => weight > WELL_INSIDE)) return { element, barycentric: weights };
+    }
+    return (this.last = this.touching(point)[0]);
   }
 
   /** All elements that hold a point inside or on their surface, in the mesh's order. */

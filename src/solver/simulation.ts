@@ -55,7 +55,7 @@ export class Simulation {
   /** @internal */
   readonly recording: Recording;
   readonly #solver: Steppable;
-  readonly #readers = new Map<Probe, Reader & Partial<Probe>>();
+  readonly #readers = new Map<Probe, Reader>();
   #running = false;
   /** Whether other threads are changing the fields. */
   #midStep = false;

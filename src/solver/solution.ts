@@ -20,6 +20,8 @@ export const VALUES_PER_SAMPLE = 12;
 export interface Probe {
   /** Their samples now. It allocates nothing: the array is good until the next read. */
   read(): Float64Array;
+  /** Frees its memory before the solver's. */
+  dispose?(): void;
 }
 
 /** A coefficient of a face's trace is E·a, H·a, E·b and H·b, in volts and amperes. */

@@ -3,6 +3,7 @@ import { TraceReader } from "../backend/fourier/traces.ts";
 import { Operator } from "../backend/operator/operator.ts";
 import { ALONE, type Ranks } from "../backend/ranks/ranks.ts";
 import { SharedSums } from "../backend/ranks/transform.ts";
+import { Arena } from "../backend/runtime/memory.ts";
 import type { Platform } from "../backend/runtime/platform.ts";
 import { Runtime } from "../backend/runtime/runtime.ts";
 import { ErrorMeter } from "../backend/sampling/errors.ts";
@@ -33,8 +34,6 @@ const WORK_PER_THREAD = 8000;
 interface Engine {
   stepper: Stepper;
   guard: StabilityGuard;
-  /** Those of the probes, which must not keep the memory alive themselves. */
-  samplers: Sampler[];
   errorMeter?: ErrorMeter;
 }
 
@@ -81,7 +80,7 @@ export class Solver implements Solution {
       );
     }
     const stepper = new Stepper(operator, problem.sources, timeStep.size);
-    this.live = { stepper, guard: new StabilityGuard(problem, timeStep, stepper), samplers: [] };
+    this.live = { stepper, guard: new StabilityGuard(problem, timeStep, stepper) };
     stepper.initialise(problem.initial);
     if (!Number.isFinite(this.energy())) {
       const where = scale(
@@ -134,14 +133,9 @@ export class Solver implements Solution {
 
   probe(sites: Sites, { postprocess = false }: SampleOptions = {}): Probe {
     const { space } = this.engine.stepper;
-    const sampler = new Sampler(space, space.runtime.arena, sites, postprocess).keepFactors();
-    const index = this.engine.samplers.push(sampler) - 1;
-    return { read: this.readProbe.bind(this, index) };
-  }
-
-  private readProbe(index: number): Float64Array {
-    const { samplers, stepper } = this.engine;
-    return samplers[index].read(stepper.state);
+    const arena = new Arena(space.runtime.memory);
+    const sampler = new Sampler(space, arena, sites, postprocess).keepFactors();
+    return { read: () => sampler.read(this.engine.stepper.state), dispose: () => arena.free() };
   }
 
   traces(faces: Uint32Array): Probe {

@@ -105,4 +105,15 @@ describe("dispose", () => {
       assert.throws(() => probe.read(), /disposed/);
     });
   }
+
+  it("lets a new probe have the memory of the last", async () => {
+    const simulation = await simulate(nodePlatform);
+    const { memory } = simulation.solution.live.stepper.space.runtime;
+    const tops = [0, 1].map(() => {
+      simulation.probe(new Float64Array(3000).fill(0.4)).dispose();
+      return memory.top;
+    });
+    assert.equal(tops[1], tops[0]);
+    simulation.dispose();
+  });
 });
