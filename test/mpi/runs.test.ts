@@ -49,6 +49,28 @@ describe("a run on several ranks", function () {
     assertClose(await stepOf(onRanks(OPEN_MPI, 2, EVERYTHING, ...flags)), step, 1e-12 * step);
   });
 
+  for (const [what, cells, order] of [
+    ["parts that are all edge", 1, 0],
+    ["parts that a checkpoint takes in several messages", 9, 6],
+  ]) {
+    it(`saves and restores ${what}`, async () => {
+      const [file, folder, expected] = [`${scratch()}.json`, scratch(), scratch()];
+      const options = { mesh: { box: { cells } }, order, initial: { E: ["y*z", "x", "1 + x*y"] } };
+      const time = { end: 2e-12, step: 1e-12 };
+      fs.writeFileSync(file, JSON.stringify({ ...options, time, checkpoint: { every: 2 } }));
+      for (const command of [
+        alone(file, "--out", expected),
+        onRanks(OPEN_MPI, 2, file, "--out", folder),
+        // It takes no step, but measures the summary's last energy anew.
+        onRanks(MPICH, 2, file, "--out", folder, "--resume"),
+      ]) {
+        const { code, err } = await start(command);
+        assert.equal(code, 0, err);
+      }
+      assertAlike(folder, expected);
+    });
+  }
+
   it("ends when rank 0 cannot write, and resumes on any number of ranks", async () => {
     const folder = scratch();
     const flags = [EVERYTHING, "--out", folder, "--resume", "--overwrite"];
