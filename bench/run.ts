@@ -9,6 +9,7 @@ import { kernels } from "./kernels.ts";
 import { meep } from "./meep.ts";
 import { ranksModel } from "./ranks-model.ts";
 import { ranks } from "./ranks.ts";
+import { relaxed } from "./relaxed.ts";
 import { scaling } from "./scaling.ts";
 import { stage } from "./stage.ts";
 import { formatRow, HEADER, type Row, type Section } from "./table.ts";
@@ -16,6 +17,7 @@ import { formatRow, HEADER, type Row, type Section } from "./table.ts";
 const SECTIONS: Record<string, Section> = {
   kernels,
   stage,
+  relaxed,
   factor,
   scaling,
   ranks,

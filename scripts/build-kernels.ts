@@ -1,16 +1,24 @@
 /** Compiles assembly/, and writes what src/backend/ needs of it into generated/ folders. */
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import { rollup } from "rollup";
+import { type Build, BUILDS, storedAt } from "../src/backend/runtime/builds.ts";
 import { bernsteinKernels } from "./kernels/bernstein.ts";
 import { writeGenerated } from "./kernels/write.ts";
+import { runNode } from "./run-node.ts";
 import { typescript } from "./typescript-plugin.ts";
 
 function writeValue(file: string, name: string, value: string | number[]): void {
   const type = typeof value === "string" ? "string" : "number[]";
   const source = `export const ${name}: ${type} = ${JSON.stringify(value)};\n`;
   writeGenerated(`src/backend/generated/${file}`, source);
+}
+
+async function compile(build: Build, ...options: string[]): Promise<Buffer> {
+  const output = `build/${build}.wasm`;
+  const target = ["--target", "solver", "--outFile", output, ...options, ...process.argv.slice(2)];
+  await runNode("node_modules/assemblyscript/bin/asc.js", ...target);
+  return readFileSync(output);
 }
 
 const { source, constants, operations } = bernsteinKernels();
@@ -26,12 +34,17 @@ const transform = await rollup({
   plugins,
 });
 await transform.write({ file: "build/bindings.js" });
-const asc = ["node_modules/assemblyscript/bin/asc.js", "--target", "solver"];
-const options = ["--transform", "./build/bindings.js", ...process.argv.slice(2)];
-if (spawnSync(process.execPath, [...asc, ...options], { stdio: "inherit" }).status !== 0)
-  process.exit(1);
-const binary = deflateRawSync(readFileSync("build/solver.wasm"), { level: 9 });
-writeValue("binary.ts", "DEFLATED_KERNELS", binary.toString("base64"));
+const binaries = await Promise.all([
+  compile("plain", "--transform", "./build/bindings.js"),
+  compile("relaxed", "--enable", "relaxed-simd"),
+]);
+const lengths = binaries.map(({ length }) => length);
+const store = new Uint8Array(storedAt("relaxed", Math.max(...lengths)));
+BUILDS.forEach((build, i) =>
+  binaries[i].forEach((byte, at) => (store[storedAt(build, at)] = byte)),
+);
+writeValue("binary.ts", "DEFLATED_KERNELS", deflateRawSync(store, { level: 9 }).toString("base64"));
+writeValue("lengths.ts", "BUILD_LENGTHS", lengths);
 
 const worker = await rollup({ input: "src/backend/runtime/worker.ts", plugins });
 const { output } = await worker.generate({ format: "iife" });

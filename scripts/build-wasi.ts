@@ -1,13 +1,13 @@
 /** Compiles the WASI command to the given path or build/maxwell-dg.wasm. The kernels must have been built. */
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { SCRATCH_BYTES } from "../src/backend/runtime/program.ts";
 import { VERSION } from "../src/base/version.ts";
 import { buildNumber, PROBLEM } from "../src/node/prepared/format.ts";
 import { writeGenerated } from "./kernels/write.ts";
+import { runNode } from "./run-node.ts";
 
 // A task names its kernel by its place among the solver's exports.
-const solver = new WebAssembly.Module(readFileSync("build/solver.wasm"));
+const solver = new WebAssembly.Module(readFileSync("build/plain.wasm"));
 const bindings = readFileSync("src/backend/generated/bindings.ts", "utf8");
 const names = WebAssembly.Module.exports(solver).map(({ name }) => name);
 const kernels = names.filter((name) => bindings.includes(` ${name}(job: number, first: number`));
@@ -34,4 +34,4 @@ const asc = [
   ...["node_modules/assemblyscript/bin/asc.js", "--config", "assembly/wasi/asconfig.json"],
   ...["--outFile", process.argv[2] ?? "build/maxwell-dg.wasm"],
 ];
-process.exit(spawnSync(process.execPath, asc, { stdio: "inherit" }).status ?? 1);
+await runNode(...asc);

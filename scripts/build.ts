@@ -1,12 +1,11 @@
 /** Bundles src/ into dist/, with types. The kernels must have been built. */
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
 import { chmodSync, rmSync } from "node:fs";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import { bundle } from "./bundle/bundle.ts";
 import { writeNotices } from "./bundle/notices.ts";
 import { buildPlayground } from "./bundle/playground.ts";
+import { runNode } from "./run-node.ts";
 
 /** The package's entry points, by their names in dist/. */
 const ENTRIES = {
@@ -21,20 +20,13 @@ function inputs(folder: string, extension: string): Record<string, string> {
   return Object.fromEntries(entries.map(([name, path]) => [name, `${folder}/${path}${extension}`]));
 }
 
-async function inBackground(...script: string[]): Promise<void> {
-  const child = spawn(process.execPath, ["--import", "tsx", ...script], { stdio: "inherit" });
-  const [code] = await once(child, "exit");
-  if (code !== 0) process.exit(code ?? 1);
-}
-
 rmSync("dist", { recursive: true, force: true });
 
 // The other two compilers run beside the rest of the build.
-const marshal = inBackground("scripts/build-marshal.ts");
-const command = inBackground("scripts/build-wasi.ts", "dist/maxwell-dg.wasm");
+const marshal = runNode("--import", "tsx", "scripts/build-marshal.ts");
+const command = runNode("--import", "tsx", "scripts/build-wasi.ts", "dist/maxwell-dg.wasm");
 
-const tsc = ["node_modules/typescript/bin/tsc", "-p", "scripts/tsconfig.types.json"];
-execFileSync(process.execPath, tsc, { stdio: "inherit" });
+await runNode("node_modules/typescript/bin/tsc", "-p", "scripts/tsconfig.types.json");
 const types = await rollup({
   input: inputs("build/types", ".d.ts"),
   external: /^(node:|zod)/,

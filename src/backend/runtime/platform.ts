@@ -1,4 +1,5 @@
 import { RunError } from "../../base/errors.ts";
+import type { Build } from "./builds.ts";
 import type { Ranks } from "../ranks/ranks.ts";
 
 /** A thread that runs the worker script. */
@@ -23,6 +24,8 @@ export interface Platform {
   sharesMemory: boolean;
   /** False on a page's main thread, which must neither wait nor compute for long. */
   mayBlock: boolean;
+  /** The kernels to run: by default the fastest that the engine takes. */
+  build?: Build;
   spawn(script: string, events: ThreadEvents): Thread;
   /** The processes that share each run, if this is one of several. */
   ranks?: Ranks;

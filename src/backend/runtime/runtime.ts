@@ -31,7 +31,7 @@ export class Runtime {
   static async create(platform: Platform, wanted = 1): Promise<Runtime> {
     const threads = platform.sharesMemory ? wanted : 1;
     const pooled = platform.sharesMemory && (threads > 1 || !platform.mayBlock);
-    const module = await kernelModule(pooled);
+    const module = await kernelModule(pooled, platform.build);
     const memory = new Memory(pooled);
     const { exports } = await WebAssembly.instantiate(module, { env: { memory: memory.wasm } });
     const runtime = new Runtime(platform, threads, memory, exports as unknown as Kernels);
