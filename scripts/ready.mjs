@@ -1,12 +1,22 @@
-// Lets `npm start`, `npm test` and `npm run bench` work on a bare clone: it installs what is missing
-// and builds what is out of date. It is JavaScript because nothing is installed yet.
+// Lets the package's scripts work on a bare clone: it installs what is missing and builds what is out
+// of date. With "kernels" it builds only those, which is all that the sources need to run. It is
+// JavaScript because nothing is installed yet.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 
-const SOURCES = ["assembly", "marshal", "src", "scripts", "playground", "examples"];
-
-/** The build writes this file last. */
-const BUILT = "dist/case.schema.json";
+/** For each build, its script, the file that it writes last, and the folders that it reads. */
+const BUILDS = {
+  kernels: {
+    script: "build:kernels",
+    last: "src/backend/generated/worker.ts",
+    sources: ["assembly", "scripts", "src/element", "src/backend/runtime"],
+  },
+  package: {
+    script: "build",
+    last: "dist/case.schema.json",
+    sources: ["assembly", "marshal", "src", "scripts", "playground", "examples"],
+  },
+};
 
 /** @param {string} command */
 function npm(command) {
@@ -14,17 +24,22 @@ function npm(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-/** @returns {boolean} */
-function isStale() {
-  if (!existsSync(BUILT)) return true;
-  const built = statSync(BUILT).mtimeMs;
-  return SOURCES.filter(existsSync).some((folder) =>
+/**
+ * @param {{ last: string, sources: string[] }} build
+ * @returns {boolean}
+ */
+function isStale({ last, sources }) {
+  if (!existsSync(last)) return true;
+  const built = statSync(last).mtimeMs;
+  return sources.some((folder) =>
     readdirSync(folder, { recursive: true, encoding: "utf8" })
-      .filter((path) => /\.(ts|yaml|html|css)$/.test(path))
+      .filter((path) => /\.(ts|yaml|html|css)$/.test(path) && !/generated|node_modules/.test(path))
       .some((path) => statSync(`${folder}/${path}`).mtimeMs > built),
   );
 }
 
-// Installing builds too, through the `prepare` script.
-if (!existsSync("node_modules/assemblyscript")) npm("ci --include=dev --no-audit --no-fund");
-if (isStale()) npm("run --silent build");
+if (!existsSync("node_modules/assemblyscript")) {
+  npm("ci --include=dev --ignore-scripts --no-audit --no-fund");
+}
+const build = process.argv[2] === "kernels" ? BUILDS.kernels : BUILDS.package;
+if (isStale(build)) npm(`run --silent ${build.script}`);
