@@ -36,19 +36,12 @@ export async function timeSteps(
     );
   }
   const elements = simulations.map((simulation) => simulation.summary().elements);
-  // Enough steps that the cases do not find the cache filled by one another most of the time.
-  const steps = elements.map((count) => Math.ceil(30000 / count));
-  const times = await fastest(
-    [...simulations.map((simulation, i) => () => simulation.step(steps[i])), ...others],
-    seconds,
-  );
+  const steppers = simulations.map((simulation) => () => simulation.step());
+  const times = await fastest([...steppers, ...others], seconds);
   for (const simulation of simulations) simulation.dispose();
-  const step = steps.map((count, i) => times[i] / count);
-  return {
-    step,
-    stage: step.map((time, i) => (1e9 * time) / elements[i] / STAGES),
-    others: times.slice(cases.length),
-  };
+  const step = times.slice(0, cases.length);
+  const stage = step.map((time, i) => (1e9 * time) / elements[i] / STAGES);
+  return { step, stage, others: times.slice(cases.length) };
 }
 
 export async function solve(options: CaseOptions): Promise<Summary> {

@@ -18,7 +18,7 @@ export async function* stage({ seconds, quick }: Settings): AsyncGenerator<Row> 
   const group = `A stage for one element, of ${6 * cells ** 3} on one thread`;
   const peak = peakWorkload(await Runtime.create(THIS_THREAD));
   for (const order of quick ? [2] : [1, 2, 3, 4, 6]) {
-    const timed = await timeSteps([cavity(cells, order)], seconds, [peak.run]);
+    const timed = await timeSteps([cavity(cells, order)], 2 * seconds, [peak.run]);
     const [ours] = timed.stage;
     const gigaflops = (peak.items * peak.operations) / timed.others[0] / 1e9;
     const row = (name: string, value: number): Row => ({
@@ -40,7 +40,7 @@ export async function* stage({ seconds, quick }: Settings): AsyncGenerator<Row> 
     const rate = operator(u);
     const plain = (1e6 * (performance.now() - start)) / elementCount(domain.mesh);
 
-    const native = nativeStage(domain, u, seconds);
+    const native = nativeStage(domain, u, 2 * seconds);
     if (native) {
       assertAgrees("The C operator", native, rate);
       yield row("dense nodal operator in C", 1e9 * native.at(-1)!);

@@ -16,14 +16,14 @@ static double now(void) {
   return time.tv_sec + 1e-9 * time.tv_nsec;
 }
 
-// The least time of one call, in seconds, from laps of at least 4 ms.
+// The least time of one call, in seconds, from laps of at least 2 ms.
 static double fastest(void (*action)(void), double seconds) {
   double best = 1e9, end = now() + seconds;
   for (int laps = 0, calls = 1; laps < 3 || now() < end;) {
     double start = now();
     for (int call = 0; call < calls; call++) action();
     double lap = now() - start;
-    if (lap < 4e-3) {
+    if (lap < 2e-3) {
       calls *= 2;
       continue;
     }

@@ -1,5 +1,8 @@
 /** The shortest timing that a page's coarse clock resolves well, in milliseconds. */
-const SHORTEST_LAP = 4;
+const SHORTEST_LAP = 2;
+
+/** An action's turn has laps for this long, so that most find the cache as they leave it. */
+const TURN = 50;
 
 /**
  * The least time of one call of each action, in seconds. The actions take turns for `seconds` each,
@@ -11,7 +14,8 @@ export async function fastest(actions: (() => unknown)[], seconds: number): Prom
   const end = performance.now() + 1000 * seconds * actions.length;
   for (let round = 0; round < 3 || performance.now() < end; round++) {
     for (const [i, action] of actions.entries()) {
-      for (let lap = 0; lap < SHORTEST_LAP;) {
+      const turnEnd = performance.now() + Math.min(TURN, 1000 * seconds);
+      for (let lap = 0; lap < SHORTEST_LAP || performance.now() < turnEnd; ) {
         const start = performance.now();
         for (let call = 0; call < calls[i]; call++) {
           const pending = action();
