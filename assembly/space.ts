@@ -21,6 +21,8 @@ export class Space {
   sides: usize;
   /** The numbers that the generated kernels multiply by, each as a pair. */
   constants: usize;
+  /** How many elements a stage prefetches at a time: none if the states fit in the cache. */
+  block: i32;
 
 
   @inline

@@ -1,8 +1,8 @@
 /** The cases that are timed through the public interface. */
 import { STAGES } from "../src/backend/operator/runge-kutta.ts";
 import { norm, type Vec3 } from "../src/base/vector.ts";
-import { fastest } from "../src/kernels/stopwatch.ts";
 import { type CaseOptions, createSimulation, type Summary } from "../src/node/index.ts";
+import { typical } from "./typical.ts";
 
 export interface Mode {
   indices: Vec3;
@@ -23,12 +23,19 @@ export function cavity(cells: number, order: number, cavityMode = DIAGONAL): Cas
   return { mesh: { box: { cells } }, order, initial, exact, time: { end: "3/c0" }, threads: 1 };
 }
 
-/** The least time of one step of each case, in seconds, and for each element and stage, in ns. */
+export interface Timing {
+  /** Seconds. */
+  step: number[];
+  /** Nanoseconds for each element and stage. */
+  stage: number[];
+}
+
+/** Times single steps of each case with a stopwatch, which by default compares them. */
 export async function timeSteps(
   cases: CaseOptions[],
   seconds: number,
-  others: (() => unknown)[] = [],
-): Promise<{ step: number[]; stage: number[]; others: number[] }> {
+  stopwatch = typical,
+): Promise<Timing> {
   const simulations = [];
   for (const options of cases) {
     simulations.push(
@@ -36,12 +43,12 @@ export async function timeSteps(
     );
   }
   const elements = simulations.map((simulation) => simulation.summary().elements);
-  const steppers = simulations.map((simulation) => () => simulation.step());
-  const times = await fastest([...steppers, ...others], seconds);
+  const step = await stopwatch(
+    simulations.map((simulation) => () => simulation.step()),
+    seconds,
+  );
   for (const simulation of simulations) simulation.dispose();
-  const step = times.slice(0, cases.length);
-  const stage = step.map((time, i) => (1e9 * time) / elements[i] / STAGES);
-  return { step, stage, others: times.slice(cases.length) };
+  return { step, stage: step.map((time, i) => (1e9 * time) / elements[i] / STAGES) };
 }
 
 export async function solve(options: CaseOptions): Promise<Summary> {

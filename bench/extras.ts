@@ -5,10 +5,10 @@ import { Runtime } from "../src/backend/runtime/runtime.ts";
 import { Space } from "../src/backend/space.ts";
 import { postprocessWorkload, stageWorkload } from "../src/backend/workloads.ts";
 import { emptyCavity } from "../src/kernels/benchmark.ts";
-import { fastest } from "../src/kernels/stopwatch.ts";
 import { type CaseOptions, readCase } from "../src/node/index.ts";
 import { cavity, timeSteps } from "./cases.ts";
 import type { Row, Settings } from "./table.ts";
+import { typical } from "./typical.ts";
 
 export async function* extras({ seconds, quick }: Settings): AsyncGenerator<Row> {
   const orders = quick ? [1] : [1, 2, 3, 4];
@@ -74,6 +74,6 @@ export async function timePostprocessing(
     postprocessWorkload(space, runtime.arena),
     stageWorkload(space, runtime.arena),
   ];
-  const [whole, time] = await fastest([all.run, stages.run], seconds);
+  const [whole, time] = await typical([all.run, stages.run], seconds);
   return { whole, step: (STAGES * space.count * time) / stages.items };
 }

@@ -7,8 +7,8 @@ import { Runtime } from "../src/backend/runtime/runtime.ts";
 import { Space } from "../src/backend/space.ts";
 import { postprocessWorkload, stageWorkload } from "../src/backend/workloads.ts";
 import { emptyCavity } from "../src/kernels/benchmark.ts";
-import { fastest } from "../src/kernels/stopwatch.ts";
 import type { Row, Settings } from "./table.ts";
+import { typical } from "./typical.ts";
 
 export async function* relaxed(settings: Settings): AsyncGenerator<Row> {
   // Node 20 has relaxed SIMD only behind a flag, which gets a process of its own.
@@ -30,7 +30,7 @@ async function measure({ seconds, quick }: Settings): Promise<Row[]> {
       const both = runtimes.map((runtime) =>
         make(new Space(runtime, emptyCavity(cells, order)), runtime.arena),
       );
-      const [plain, fused] = await fastest(
+      const [plain, fused] = await typical(
         both.map(({ run }) => run),
         seconds / 2,
       );

@@ -6,6 +6,7 @@ import { peakWorkload } from "../src/backend/workloads.ts";
 import { norm, scale } from "../src/base/vector.ts";
 import { volumeSize } from "../src/element/multi-index.ts";
 import { emptyCavity } from "../src/kernels/benchmark.ts";
+import { fastest } from "../src/kernels/stopwatch.ts";
 import { elementCount, OUTSIDE } from "../src/mesh/mesh.ts";
 import { matchingNodes, nodalElement } from "../test/support/nodal-element.ts";
 import { barycentricGradients, referenceOperator } from "../test/support/reference-operator.ts";
@@ -18,9 +19,13 @@ export async function* stage({ seconds, quick }: Settings): AsyncGenerator<Row> 
   const group = `A stage for one element, of ${6 * cells ** 3} on one thread`;
   const peak = peakWorkload(await Runtime.create(THIS_THREAD));
   for (const order of quick ? [2] : [1, 2, 3, 4, 6]) {
-    const timed = await timeSteps([cavity(cells, order)], 2 * seconds, [peak.run]);
+    let gigaflops = 0;
+    const timed = await timeSteps([cavity(cells, order)], 2 * seconds, async (steps, duration) => {
+      const [time, ...times] = await fastest([peak.run, ...steps], duration);
+      gigaflops = (peak.items * peak.operations) / time / 1e9;
+      return times;
+    });
     const [ours] = timed.stage;
-    const gigaflops = (peak.items * peak.operations) / timed.others[0] / 1e9;
     const row = (name: string, value: number): Row => ({
       group,
       name,

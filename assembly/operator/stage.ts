@@ -1,6 +1,7 @@
 import { add, both, mul, mulAdd, PAIR, swap } from "../pair";
 import { Space } from "../space";
 import { CURL_SCRATCH, discreteCurl } from "./curl";
+import { prefetch } from "./prefetch";
 
 /**
  * output = keep · input + recall · previous + gain · f(input), where f is ∂u/∂τ without sources.
@@ -19,8 +20,15 @@ export class StageJob {
 }
 
 export function stage(job: StageJob, first: i32, last: i32, scratch: usize): void {
-  // V8 swaps in optimised code only at a call, so each element is a call.
-  for (let slot = first; slot < last; slot++) stageElement(job, slot, scratch);
+  const block = job.space.block;
+  for (let slot = first, fetched = first; slot < last; slot++) {
+    if (block && slot == fetched) {
+      fetched = min(slot + block, last);
+      store<u32>(scratch, prefetch(job.space, job.input, job.previous, slot, fetched));
+    }
+    // V8 swaps in optimised code only at a call, so each element is a call.
+    stageElement(job, slot, scratch);
+  }
 }
 
 function stageElement(job: StageJob, slot: i32, scratch: usize): void {
