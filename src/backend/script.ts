@@ -7,6 +7,7 @@ import { postprocessTables } from "./postprocess/tables.ts";
 import type { Arena, RecordValues } from "./runtime/memory.ts";
 import { type Program, SCRATCH_BYTES, TASK_WORDS } from "./runtime/program.ts";
 import { ErrorMeter } from "./sampling/errors.ts";
+import type { Sites } from "./sampling/readings.ts";
 import { Sampler } from "./sampling/sampler.ts";
 import type { Stepper } from "./stepper.ts";
 
@@ -23,7 +24,6 @@ export interface Image {
 }
 
 type Series = Omit<RecordValues<"Series">, "next">;
-type Sites = ConstructorParameters<typeof Sampler>[2];
 
 /** Whether a series is written at a step. */
 export type Due = (step: number) => boolean;

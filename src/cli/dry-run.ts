@@ -3,7 +3,7 @@ import { volumeSize } from "../element/multi-index.ts";
 import { elementCount } from "../mesh/mesh.ts";
 import { memoryOf } from "../solver/memory.ts";
 import type { Simulation } from "../solver/simulation.ts";
-import { steppable } from "../solver/time-step.ts";
+import { withSlowedConductors } from "../solver/time-step.ts";
 import { counted, printJson, table, withUnit } from "./print.ts";
 import { formatSize } from "./summary.ts";
 
@@ -18,7 +18,7 @@ export function printForecast(
   const { steps } = simulation.progress;
   const elements = elementCount(problem.mesh);
   const size = { elements, order, unknowns: 6 * volumeSize(order) * elements };
-  const memoryBytes = memoryOf(steppable(problem));
+  const memoryBytes = memoryOf(withSlowedConductors(problem));
   if (json) return printJson({ ...size, steps, timeStep, time, memoryBytes, ...band, warnings });
 
   const resolution = band

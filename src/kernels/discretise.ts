@@ -13,7 +13,7 @@ import type { CaseOptions } from "../case/schema.ts";
 import type { Problem } from "../physics/problem.ts";
 import { divide } from "../solver/division.ts";
 import { locator } from "../solver/sites.ts";
-import { steppable } from "../solver/time-step.ts";
+import { withSlowedConductors } from "../solver/time-step.ts";
 import { countGroups, requireTime } from "./checks.ts";
 
 /** A case, whose `time` is needed only with sources or a layer. It cannot name files. */
@@ -42,7 +42,7 @@ export async function discretise(options: DomainOptions): Promise<[Problem, Oper
   const needsTime = options.time ?? options.sources?.length ?? options.pml;
   const complete = needsTime ? options : { ...options, time: { end: 1 } };
   const { problem } = await planCase(complete as CaseOptions, NO_FILES);
-  const domain = steppable(problem);
+  const domain = withSlowedConductors(problem);
   const part = divide(domain, ALONE);
   const space = new Space(await Runtime.create(THIS_THREAD), domain, part);
   return [problem, new Operator(space, problem.sources)];

@@ -6,7 +6,7 @@ import { type Geometry, geometryOf } from "./geometry.ts";
 import type { Plot } from "./plot.ts";
 import { Recording, type RecordingOptions, type Steppable } from "./recording.ts";
 import { boundsInMetres, locateInside } from "./sites.ts";
-import type { Probe as Reader, SampleOptions, Solution } from "./solution.ts";
+import type { Reader, SampleOptions, Solution } from "./solution.ts";
 import { concatenate } from "./store.ts";
 import type { Summary } from "./summary.ts";
 

@@ -1,24 +1,16 @@
+import type { Errors, Sites } from "../backend/sampling/readings.ts";
 import type { Problem } from "../physics/problem.ts";
 
-/** Points, each given by its element and its barycentric coordinates there. */
-export interface Sites {
-  /** In the mesh's own numbering; −1 for a point outside, whose values are NaN. */
-  elements: Int32Array;
-  /** Four for each point, in the order of its element's corners in the mesh. */
-  barycentric: Float64Array;
-}
+export * from "../backend/sampling/readings.ts";
 
 export interface SampleOptions {
   /** Gives E*, H* and their curls in place of the raw fields. */
   postprocess?: boolean;
 }
 
-/** A sample is E, H, curl E and curl H, each as x, y, z in SI units. */
-export const VALUES_PER_SAMPLE = 12;
-
-/** Points that are read again and again. */
-export interface Probe {
-  /** Their samples now. It allocates nothing: the array is good until the next read. */
+/** Points or faces that are read again and again. */
+export interface Reader {
+  /** Their values now. It allocates nothing: the array is good until the next read. */
   read(): Float64Array;
   /** Frees its memory before the solver's. */
   dispose?(): void;
@@ -34,18 +26,6 @@ export interface Transform {
   /** The sums as [frequency][real, imaginary][value], good until the solution is next used. */
   read(): Float64Array;
   restore(sums: Float64Array): void;
-}
-
-/** Absolute L² norms over the mesh, in SI units. */
-export interface Norms {
-  E: number;
-  H: number;
-  curlE: number;
-  curlH: number;
-}
-
-export interface Errors extends Norms {
-  postprocessed: Norms;
 }
 
 /** The fields at the current step, as monitors see them. */
@@ -66,12 +46,12 @@ export interface Solution {
   /** Samples once, at a cost in proportion to the number of sites and of their elements. */
   sample(sites: Sites, options?: SampleOptions): Float64Array;
   /** Prepares for sampling often. A postprocessed probe keeps its elements' factors. */
-  probe(sites: Sites, options?: SampleOptions): Probe;
+  probe(sites: Sites, options?: SampleOptions): Reader;
   /**
    * The tangential fields that the upwind flux puts on some faces, as [face][Bernstein coefficient].
    * A face's corners are in the mesh's order, and a and b lead from the first to the other two.
    */
-  traces(faces: Uint32Array): Probe;
+  traces(faces: Uint32Array): Reader;
   /** Sums of `size` values that start from zero, at frequencies in Hz. */
   transform(size: number, frequencies: readonly number[]): Transform;
 }

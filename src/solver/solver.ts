@@ -17,9 +17,9 @@ import { centroid } from "../mesh/geometry.ts";
 import type { Problem } from "../physics/problem.ts";
 import { divide } from "./division.ts";
 import { locator } from "./sites.ts";
-import type { Errors, Probe, SampleOptions, Sites, Solution, Transform } from "./solution.ts";
+import type { Errors, Reader, SampleOptions, Sites, Solution, Transform } from "./solution.ts";
 import { StabilityGuard } from "./stability.ts";
-import { chooseTimeStep, steppable, type TimeStep } from "./time-step.ts";
+import { chooseTimeStep, withSlowedConductors, type TimeStep } from "./time-step.ts";
 
 export interface SolverOptions {
   platform: Platform;
@@ -48,7 +48,7 @@ export class Solver implements Solution {
   private locator?: Solution["locate"];
 
   static async create(problem: Problem, { platform, threads }: SolverOptions): Promise<Solver> {
-    const domain = steppable(problem);
+    const domain = withSlowedConductors(problem);
     const part = divide(domain, platform.ranks ?? ALONE);
     const useful = Math.floor((part.elements.length * volumeSize(problem.order)) / WORK_PER_THREAD);
     const runtime = await Runtime.create(
@@ -131,14 +131,14 @@ export class Solver implements Solution {
     return sampleOnce(space, state, sites, postprocess);
   }
 
-  probe(sites: Sites, { postprocess = false }: SampleOptions = {}): Probe {
+  probe(sites: Sites, { postprocess = false }: SampleOptions = {}): Reader {
     const { space } = this.engine.stepper;
     const arena = new Arena(space.runtime.memory);
     const sampler = new Sampler(space, arena, sites, postprocess).keepFactors();
     return { read: () => sampler.read(this.engine.stepper.state), dispose: () => arena.free() };
   }
 
-  traces(faces: Uint32Array): Probe {
+  traces(faces: Uint32Array): Reader {
     const reader = new TraceReader(this.engine.stepper.space, faces);
     return { read: () => reader.read(this.engine.stepper.state) };
   }

@@ -54,7 +54,7 @@ function waveSteps({ mesh, metresPerUnit, order, materials, materialOf }: Proble
 }
 
 /** The problem with its good conductors slowed, so that none asks for a shorter step than its waves. */
-export function steppable(problem: Problem): Problem {
+export function withSlowedConductors(problem: Problem): Problem {
   if (!problem.materials.some(({ conductivity }) => conductivity)) return problem;
   const lag = LAG * least(waveSteps(problem));
   return { ...problem, materials: problem.materials.map((material) => slowed(material, lag)) };
@@ -63,7 +63,7 @@ export function steppable(problem: Problem): Problem {
 /** A multiple of those steps, shortened so that none times its element's rate exceeds `limit`. */
 function elementSteps(problem: Problem, multiple: number, limit: number): Float64Array {
   const { materialOf, layer } = problem;
-  const ofMaterial = steppable(problem).materials.map(fastestRate);
+  const ofMaterial = withSlowedConductors(problem).materials.map(fastestRate);
   const rates = Float64Array.from(materialOf, (material) => ofMaterial[material]);
   layer?.elements.forEach((element, index) => (rates[element] += layerRate(layer, index)));
   return waveSteps(problem).map((step, element) =>
@@ -90,7 +90,7 @@ export async function chooseTimeStep(problem: Problem, operator: Operator): Prom
   const { timeStep: asked, endTime } = problem;
   const secondsPerUnit = operator.space.length / C0;
   const stable = async (): Promise<number> => {
-    const marched = steppable(problem);
+    const marched = withSlowedConductors(problem);
     const guesses = elementSteps(marched, FIRST_GUESS, RATE_LIMIT.guess).map(
       (step) => step / secondsPerUnit,
     );

@@ -10,18 +10,7 @@ import { EXTRA_DEGREES, pack, postprocessTables } from "../postprocess/tables.ts
 import type { Extent } from "../runtime/memory.ts";
 import type { Task } from "../runtime/program.ts";
 import { PAIR, type Space } from "../space.ts";
-
-/** Absolute L² norms over the mesh, in SI units. */
-interface Norms {
-  E: number;
-  H: number;
-  curlE: number;
-  curlH: number;
-}
-
-interface Errors extends Norms {
-  postprocessed: Norms;
-}
+import type { Errors, Norms } from "./readings.ts";
 
 /** How many nodes are in memory at a time. */
 const BATCH_NODES = 2 ** 16;

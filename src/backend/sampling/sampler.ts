@@ -5,17 +5,7 @@ import { postprocessGrain } from "../postprocess/whole-mesh.ts";
 import type { Arena, Extent } from "../runtime/memory.ts";
 import type { Program } from "../runtime/program.ts";
 import type { Space } from "../space.ts";
-
-/** Points, each given by its element and its barycentric coordinates there. */
-interface Sites {
-  /** In the mesh's own numbering; −1 for a point outside, whose values are NaN. */
-  elements: Int32Array;
-  /** Four for each point, in the order of its element's corners in the mesh. */
-  barycentric: Float64Array;
-}
-
-/** A sample is E, H, curl E and curl H, each as x, y, z in SI units. */
-const VALUES_PER_SAMPLE = 12;
+import { type Sites, VALUES_PER_SAMPLE } from "./readings.ts";
 
 /** How many points `sampleOnce` has in the kernels' memory at a time. */
 const BATCH = 2 ** 15;

@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.ts";
 import type { Monitor } from "../../solver/monitor.ts";
 import type { Axis, LinePlot, Plot } from "../../solver/plot.ts";
-import type { Probe, Solution, Transform } from "../../solver/solution.ts";
+import type { Reader, Solution, Transform } from "../../solver/solution.ts";
 import { formatRows } from "../csv.ts";
 import { formatNumber, formatQuantity } from "../labels.ts";
 import { stepsOf } from "../schedule.ts";
@@ -59,7 +59,7 @@ export class Spectra {
   private readonly divisors: Complex[];
   /** Whether the fields must die away for the transforms to be whole. */
   private readonly isTransient: boolean;
-  private readonly inputs: { probe: Probe; transform: Transform }[] = [];
+  private readonly inputs: { reader: Reader; transform: Transform }[] = [];
 
   constructor(
     readonly solution: Solution,
@@ -90,10 +90,10 @@ export class Spectra {
     this.isTransient = !window;
   }
 
-  /** Transforms the `size` values of a probe. Gives their phasors by the index of the frequency. */
-  follow(probe: Probe, size: number): (index: number) => Phasors {
+  /** Transforms the `size` values of a reader. Gives their phasors by the index of the frequency. */
+  follow(reader: Reader, size: number): (index: number) => Phasors {
     const transform = this.solution.transform(size, this.frequencies);
-    this.inputs.push({ probe, transform });
+    this.inputs.push({ reader, transform });
     return (index) => {
       const sums = transform.read().subarray(2 * index * size, 2 * (index + 1) * size);
       const [c, s] = over([1, 0], this.divisors[index]);
@@ -123,7 +123,7 @@ export class Spectra {
         }
         const weight = trapezoid(step, first, last, stride) * timeStep;
         if (weight === 0) return;
-        for (const { probe, transform } of inputs) transform.add(probe.read(), time, weight);
+        for (const { reader, transform } of inputs) transform.add(reader.read(), time, weight);
         analysis = undefined;
       },
       warnings: () => this.warnings(energy[1]),
