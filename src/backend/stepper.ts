@@ -92,6 +92,11 @@ export class Stepper {
     this.complete(step);
   }
 
+  /** Of the fields and poles on all ranks, in joules. */
+  energy(): number {
+    return this.operator.totalEnergy(this.state);
+  }
+
   /** The energy of Δτ · A u, in joules. Over that of u, it is (Δτ |λ|)² for a single mode. */
   energyOfChange(): number {
     const { space, operator } = this;

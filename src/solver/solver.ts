@@ -3,11 +3,10 @@ import { TraceReader } from "../backend/fourier/traces.ts";
 import { Operator } from "../backend/operator/operator.ts";
 import { ALONE, type Ranks } from "../backend/ranks/ranks.ts";
 import { SharedSums } from "../backend/ranks/transform.ts";
-import { Arena } from "../backend/runtime/memory.ts";
 import type { Platform } from "../backend/runtime/platform.ts";
 import { Runtime } from "../backend/runtime/runtime.ts";
 import { ErrorMeter } from "../backend/sampling/errors.ts";
-import { sampleOnce, Sampler } from "../backend/sampling/sampler.ts";
+import { keptSampler, sampleOnce } from "../backend/sampling/sampler.ts";
 import { Space } from "../backend/space.ts";
 import { Stepper } from "../backend/stepper.ts";
 import { InputError, RunError } from "../base/errors.ts";
@@ -111,8 +110,7 @@ export class Solver implements Solution {
   }
 
   energy(): number {
-    const { stepper } = this.engine;
-    return stepper.operator.totalEnergy(stepper.state);
+    return this.engine.stepper.energy();
   }
 
   errors(): Errors | undefined {
@@ -132,10 +130,8 @@ export class Solver implements Solution {
   }
 
   probe(sites: Sites, { postprocess = false }: SampleOptions = {}): Reader {
-    const { space } = this.engine.stepper;
-    const arena = new Arena(space.runtime.memory);
-    const sampler = new Sampler(space, arena, sites, postprocess).keepFactors();
-    return { read: () => sampler.read(this.engine.stepper.state), dispose: () => arena.free() };
+    const { sampler, free } = keptSampler(this.engine.stepper.space, sites, postprocess);
+    return { read: () => sampler.read(this.engine.stepper.state), dispose: free };
   }
 
   traces(faces: Uint32Array): Reader {

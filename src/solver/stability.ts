@@ -36,7 +36,7 @@ export class StabilityGuard {
 
   /** Call it whenever the state has been set. */
   reset(): void {
-    this.initial = this.reference = this.energy();
+    this.initial = this.reference = this.stepper.energy();
     this.strikes = 0;
   }
 
@@ -44,7 +44,7 @@ export class StabilityGuard {
     const { step } = this.stepper;
     const due = step % INTERVAL === 0 || step === this.timeStep.steps;
     if (!due && !this.timeStep.exceeded && this.strikes === 0) return;
-    const energy = this.energy();
+    const energy = this.stepper.energy();
     if (!Number.isFinite(energy) || energy > this.ceiling) this.fail(energy);
     this.reference = Math.min(this.reference, energy);
     if (energy <= GROWTH * this.reference && this.strikes === 0) return;
@@ -71,10 +71,6 @@ export class StabilityGuard {
     const { sources, layer } = this.problem;
     if (sources.length > 0) return Infinity;
     return GROWTH_WITHOUT_SOURCES[layer ? "layered" : "plain"] * this.initial;
-  }
-
-  private energy(): number {
-    return this.stepper.operator.totalEnergy(this.stepper.state);
   }
 
   private fail(energy: number): never {

@@ -2,7 +2,7 @@ import { Z0 } from "../../physics/constants.ts";
 import { LAYOUTS } from "../generated/bindings.ts";
 import { indexTable, postprocessTables } from "../postprocess/tables.ts";
 import { postprocessGrain } from "../postprocess/whole-mesh.ts";
-import type { Arena, Extent } from "../runtime/memory.ts";
+import { Arena, type Extent } from "../runtime/memory.ts";
 import type { Program } from "../runtime/program.ts";
 import type { Space } from "../space.ts";
 import { type Sites, VALUES_PER_SAMPLE } from "./readings.ts";
@@ -100,6 +100,22 @@ export class Sampler {
     this.values.set(this.view);
     this.space.part.ranks.sum(this.values);
     return this.values;
+  }
+}
+
+/** A sampler with its factors, in memory of its own that `free` gives back. */
+export function keptSampler(
+  space: Space,
+  sites: Sites,
+  postprocess: boolean,
+): { sampler: Sampler; free(): void } {
+  const arena = new Arena(space.runtime.memory);
+  try {
+    const sampler = new Sampler(space, arena, sites, postprocess).keepFactors();
+    return { sampler, free: () => arena.free() };
+  } catch (error) {
+    arena.free();
+    throw error;
   }
 }
 
