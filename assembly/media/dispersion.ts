@@ -1,7 +1,7 @@
 // Conduction and poles. They act on each coefficient alone, so the basis and the frame play no part:
 //
 //     ∂E/∂τ += −loss · E + Σ feedback · q        ∂q/∂τ = drive · E − decay · q + exchange · swap(q)
-import { energy, EnergyJob } from "../operator/energy";
+import { elementEnergy, EnergyJob } from "../operator/energy";
 import { StageJob } from "../operator/stage";
 import { add, both, mul, mulAdd, mulSub, PAIR, swap } from "../pair";
 import { advance, amend } from "./auxiliary";
@@ -105,18 +105,12 @@ export function poleEnergy(job: PoleEnergyJob, first: i32, last: i32, scratch: u
   const measure = job.measure,
     filling = job.filling;
   const bytes = measure.space.elementBytes;
-  const view = changetype<EnergyJob>(scratch),
-    result = scratch + 64;
-  memory.copy(scratch, changetype<usize>(measure), offsetof<EnergyJob>());
   for (let item = <usize>first; item < <usize>last; item++) {
     const slot = filling.member(item).slot;
-    view.energies = result - <usize>slot * 8;
     let total: f64 = 0;
     for (let index: usize = 0; index < filling.pairCount; index++) {
       const block = filling.blocks + (item * filling.pairCount + index) * bytes;
-      view.state = measure.state + block - <usize>slot * bytes;
-      energy(view, slot, slot + 1, result + 64);
-      total += load<f64>(result);
+      total += elementEnergy(measure, slot, measure.state + block, scratch);
     }
     store<f64>(measure.energies + item * 8, total);
   }

@@ -1,8 +1,9 @@
 // L² errors. The exact field is replaced by its interpolant of a higher degree, whose curl and
 // whose distance from the solution are then exact polynomial algebra.
-import { doubleAt, pairAt, splat } from "../linear/address";
+import { doubleAt, pairAt } from "../linear/address";
 import { matvec } from "../linear/matvec";
-import { add, both, mul, mulAdd } from "../pair";
+import { meanSquare } from "../mean-square";
+import { both, mul } from "../pair";
 import { combine, componentBytes, curl, elevate, volumeSize } from "../postprocess/calculus";
 import { PostprocessTables } from "../postprocess/element";
 import { edges, gram, Metric, normals } from "../postprocess/metric";
@@ -23,7 +24,7 @@ export class ErrorJob {
   degree: i32;
   nodes: usize;
   interpolation: usize;
-  /** The upper triangles R, row by row, with RᵀR the mass matrix of that degree and the one below. */
+  /** The `root` of `meanSquare`, for that degree and the one below. */
   fieldRoot: usize;
   curlRoot: usize;
   /** The origin of scaled lengths: x, y, z in metres. */
@@ -117,28 +118,8 @@ function compare(
   const frame = job.space.frame(slot);
   const weight = both(1 / (6 * abs(normals(frame, normal))));
   gram(normal, metric);
-  v128.store(out, mul(weight, meanSquare(job.fieldRoot, degree, error, metric)));
+  v128.store(out, mul(weight, meanSquare(job.fieldRoot, componentBytes(degree), error, metric)));
   gram(edges(frame), metric);
-  v128.store(out, mul(weight, meanSquare(job.curlRoot, degree - 1, spare, metric)), 16);
-}
-
-/** The mean of Σ m_ij v_i v_j over the element. */
-function meanSquare(root: usize, degree: i32, v: usize, m: Metric): v128 {
-  const size = componentBytes(degree);
-  let sum = both(0);
-  for (let row = v, end = v + size; row < end; row += 16) {
-    let v1 = both(0);
-    let v2 = v1;
-    let v3 = v1;
-    for (let p = row; p < end; p += 16, root += 8) {
-      const weight = splat(root);
-      v1 = mulAdd(weight, v128.load(p), v1);
-      v2 = mulAdd(weight, v128.load(p + size), v2);
-      v3 = mulAdd(weight, v128.load(p + size * 2), v3);
-    }
-    const first = mulAdd(both(2 * m.m13), v3, mulAdd(both(2 * m.m12), v2, mul(both(m.m11), v1)));
-    const second = mulAdd(both(2 * m.m23), v3, mul(both(m.m22), v2));
-    sum = add(sum, mulAdd(v1, first, mulAdd(v2, second, mul(v3, mul(both(m.m33), v3)))));
-  }
-  return sum;
+  const curlBytes = componentBytes(degree - 1);
+  v128.store(out, mul(weight, meanSquare(job.curlRoot, curlBytes, spare, metric)), 16);
 }

@@ -1,5 +1,5 @@
 /** The Bernstein polynomials B_α = (k!/α!) λ^α of degree k = |α|, in which fields are stored. */
-import { inverse, type Matrix } from "./matrix.ts";
+import { cholesky, inverse, type Matrix, pack, transpose } from "./matrix.ts";
 import { factorial, multiIndices } from "./multi-index.ts";
 
 /** Barycentric coordinates λ: four in a tetrahedron, three in a triangle. */
@@ -34,4 +34,9 @@ export function massMatrix(rowDegree: number, columnDegree = rowDegree): Matrix 
       return (common * factorial(...gamma)) / factorial(...alpha, ...beta);
     }),
   );
+}
+
+/** The upper triangle R, row by row, with RᵀR the mass matrix. */
+export function massRoot(degree: number): number[] {
+  return pack(transpose(cholesky(massMatrix(degree))));
 }

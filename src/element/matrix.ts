@@ -63,3 +63,8 @@ export function cholesky(a: Matrix): Matrix {
 function addMultiple(target: number[], weight: number, row: number[]): void {
   if (weight !== 0) for (let j = 0; j < row.length; j++) target[j] += weight * row[j];
 }
+
+/** The upper triangle, row by row: the packed format of assembly/linear/. */
+export function pack(matrix: Matrix): number[] {
+  return matrix.flatMap((row, i) => row.slice(i));
+}

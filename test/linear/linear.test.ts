@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { CholeskyDecomposition, Matrix, solve } from "ml-matrix";
-import { pack } from "../../src/backend/postprocess/tables.ts";
-import { tabulate } from "../../src/element/matrix.ts";
+import { pack, tabulate } from "../../src/element/matrix.ts";
 import { assertClose } from "../support/close.ts";
 import { seeded } from "../support/random.ts";
 import { createRuntime, solveIndefinite } from "./support.ts";

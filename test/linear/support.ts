@@ -1,6 +1,5 @@
-import { pack } from "../../src/backend/postprocess/tables.ts";
 import { Runtime } from "../../src/backend/runtime/runtime.ts";
-import { tabulate } from "../../src/element/matrix.ts";
+import { pack, tabulate } from "../../src/element/matrix.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
 
 export function createRuntime() {

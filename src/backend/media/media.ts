@@ -1,5 +1,4 @@
-import { massMatrix } from "../../element/bernstein.ts";
-import { cholesky, transpose } from "../../element/matrix.ts";
+import { massRoot } from "../../element/bernstein.ts";
 import { volumeSize } from "../../element/multi-index.ts";
 import { EPS0 } from "../../physics/constants.ts";
 import { dispersionOf } from "../../physics/dispersion.ts";
@@ -90,13 +89,12 @@ export class Media implements Term {
   private addMeter(state: number): void {
     const { runtime, order, pointer: space } = this.space;
     const { arena } = runtime;
-    const root = transpose(cholesky(massMatrix(order)));
-    const massRoot = arena.doubles(root.flatMap((row, i) => row.slice(i)));
+    const root = arena.doubles(massRoot(order));
     const count = this.withPoles.reduce((sum, { unknowns }) => sum + unknowns.slots.length, 0);
     const energies = arena.allocate(8 * count);
     let next = energies;
     const tasks = this.withPoles.map((term) => {
-      const measure = arena.record("EnergyJob", { space, state, massRoot, energies: next });
+      const measure = arena.record("EnergyJob", { space, state, massRoot: root, energies: next });
       next += 8 * term.unknowns.slots.length;
       return term.energyTask(measure, arena);
     });

@@ -1,5 +1,4 @@
-import { massMatrix } from "../../element/bernstein.ts";
-import { cholesky, transpose } from "../../element/matrix.ts";
+import { massRoot } from "../../element/bernstein.ts";
 import { EPS0 } from "../../physics/constants.ts";
 import { fromEach } from "../ranks/ranks.ts";
 import type { Program } from "../runtime/program.ts";
@@ -20,8 +19,7 @@ export class EnergyMeter {
 
   constructor(private readonly space: Space) {
     const { arena } = space.runtime;
-    const root = transpose(cholesky(massMatrix(space.order)));
-    this.massRoot = arena.doubles(root.flatMap((row, i) => row.slice(i)));
+    this.massRoot = arena.doubles(massRoot(space.order));
     this.energies = arena.allocate(8 * space.count);
   }
 

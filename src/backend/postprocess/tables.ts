@@ -1,7 +1,7 @@
 /** The reference tables of assembly/postprocess/, put into a runtime's memory when first needed. */
 import { massMatrix } from "../../element/bernstein.ts";
 import { divergenceParts, stiffnessParts } from "../../element/derivatives.ts";
-import type { Matrix } from "../../element/matrix.ts";
+import { type Matrix, pack } from "../../element/matrix.ts";
 import { indexOf, multiIndices, shift } from "../../element/multi-index.ts";
 import { PAIR, type Space } from "../space.ts";
 
@@ -37,11 +37,6 @@ export const postprocessTables = oncePerSpace((space) => {
     mass: arena.doubles(massMatrix(order + 1).flat()),
   });
 });
-
-/** A symmetric matrix in the packed format of assembly/linear/. */
-export function pack(matrix: Matrix): number[] {
-  return matrix.flatMap((row, i) => row.slice(i));
-}
 
 /** Packed matrices, taking turns two entries at a time. */
 function interleave(parts: Matrix[]): number[] {

@@ -1,12 +1,11 @@
-import { interpolation, massMatrix } from "../../element/bernstein.ts";
-import { cholesky, transpose } from "../../element/matrix.ts";
+import { interpolation, massRoot } from "../../element/bernstein.ts";
 import { volumeSize } from "../../element/multi-index.ts";
 import { nodes } from "../../element/nodes.ts";
 import { Z0 } from "../../physics/constants.ts";
 import { constant } from "../../physics/expression.ts";
 import type { Field } from "../../physics/field.ts";
 import { fieldPairs, Formula } from "../formula/formula.ts";
-import { EXTRA_DEGREES, pack, postprocessTables } from "../postprocess/tables.ts";
+import { EXTRA_DEGREES, postprocessTables } from "../postprocess/tables.ts";
 import type { Extent } from "../runtime/memory.ts";
 import type { Task } from "../runtime/program.ts";
 import { PAIR, type Space } from "../space.ts";
@@ -40,7 +39,6 @@ export class ErrorMeter {
     // Like Gauss points, these keep off the faces, across which the exact field may jump.
     const shrink = 1 - 2 / (degree + 2) ** 2;
     const reference = nodes(degree).map((lambda) => lambda.map((x) => 0.25 + shrink * (x - 0.25)));
-    const root = (of: number): number => arena.doubles(pack(transpose(cholesky(massMatrix(of)))));
 
     this.formula = new Formula(runtime, arena, fieldPairs(exact));
     this.nodeCount = volumeSize(degree);
@@ -57,8 +55,8 @@ export class ErrorMeter {
       degree,
       nodes: arena.doubles(reference.flat()),
       interpolation: arena.doubles(interpolation(degree, reference).flat()),
-      fieldRoot: root(degree),
-      curlRoot: root(degree - 1),
+      fieldRoot: arena.doubles(massRoot(degree)),
+      curlRoot: arena.doubles(massRoot(degree - 1)),
       centre: arena.doubles(space.centre),
       points: this.points,
       exact: this.values,
