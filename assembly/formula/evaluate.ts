@@ -39,7 +39,7 @@ export function evaluateFormula(job: FormulaJob, first: i32, last: i32, scratch:
   evaluatePoints(job.formula, job.points + <usize>first * 24, last - first, time, values, scratch);
 }
 
-export function evaluatePoints(
+function evaluatePoints(
   formula: Formula,
   points: usize,
   count: i32,

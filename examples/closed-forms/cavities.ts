@@ -1,7 +1,7 @@
 /** The modes of cavities with conducting walls. */
 import { C0, EPS0 } from "../../src/physics/constants.ts";
 
-export interface CavityMode {
+interface CavityMode {
   name: string;
   /** Hz. */
   frequency: number;

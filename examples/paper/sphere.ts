@@ -36,7 +36,7 @@ const CURLS = [6, 9];
 /** The samples of all points, after each step of order 2. */
 type History = Float64Array[];
 
-export interface Comparison {
+interface Comparison {
   elements: number;
   steps: number;
   /** For each point: err and err* of E, and then of H. */

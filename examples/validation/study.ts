@@ -35,9 +35,9 @@ export function formatFinding(finding: Finding): string {
 }
 
 /** A CSV file's columns, by their headings. */
-export type Table = Record<string, number[]>;
+type Table = Record<string, number[]>;
 
-export interface Outcome {
+interface Outcome {
   summary: Summary;
   /** The table that a monitor wrote. */
   table(monitor: string): Table;

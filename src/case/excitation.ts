@@ -18,7 +18,7 @@ const TIMES = 8192;
 /** A share of the peak above which a start counts as a jump. */
 const JUMP = 0.01;
 
-export interface Excitation {
+interface Excitation {
   /** The top of the band of the sources and of a known solution, in Hz; 0 if nothing varies. */
   frequency: number;
   warnings: string[];

@@ -22,8 +22,8 @@ import {
   VARIABLES,
 } from "../physics/expression.ts";
 
-export const MAX_FORMULA_LENGTH = 2000;
-export const MAX_FORMULA_NESTING = 32;
+const MAX_FORMULA_LENGTH = 2000;
+const MAX_FORMULA_NESTING = 32;
 
 const CONSTANTS = new Map(Object.entries({ pi: Math.PI, c0: C0, mu0: MU0, eps0: EPS0, Z0 }));
 

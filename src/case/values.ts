@@ -58,7 +58,7 @@ export const count = quantityThat(
   "a whole number, 1 or more",
 );
 
-export const MAX_LIST_LENGTH = 1000;
+const MAX_LIST_LENGTH = 1000;
 
 export function list<Item extends z.ZodMiniType>(item: Item) {
   return z.readonly(z.array(item).check(z.maxLength(MAX_LIST_LENGTH)));

@@ -1,7 +1,7 @@
 import type { Barycentric } from "./bernstein.ts";
 
 /** Points and weights. The weights sum to 1, so a rule gives means. */
-export interface Rule<Point> {
+interface Rule<Point> {
   points: Point[];
   weights: number[];
 }

@@ -13,15 +13,14 @@ import type { CaseOptions } from "../case/schema.ts";
 import type { Problem } from "../physics/problem.ts";
 import { divide } from "../solver/division.ts";
 import { locator } from "../solver/sites.ts";
+import type { SampleOptions } from "../solver/solution.ts";
 import { withSlowedConductors } from "../solver/time-step.ts";
 import { countGroups, requireTime } from "./checks.ts";
 
 /** A case, whose `time` is needed only with sources or a layer. It cannot name files. */
 export type DomainOptions = Omit<CaseOptions, "time"> & Partial<Pick<CaseOptions, "time">>;
 
-export interface SamplingOptions {
-  /** Gives E*, H* and their curls in place of the raw fields. */
-  postprocess?: boolean;
+export interface SamplingOptions extends SampleOptions {
   /** Seconds. Postprocessing needs it where an incident field comes in. */
   time?: number;
 }

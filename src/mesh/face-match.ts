@@ -13,7 +13,7 @@ import { type ConnectedMesh, type Mesh, OUTSIDE } from "./mesh.ts";
 /** Corners coincide within this fraction of their face's width. */
 const COINCIDENT = 1e-4;
 
-export interface Match {
+interface Match {
   face: number;
   /** For each corner of the face that was sought, the corner of `face` that it falls on. */
   corners: number[];

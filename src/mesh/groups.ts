@@ -1,9 +1,7 @@
 import { InputError } from "../base/errors.ts";
-import { suggest } from "../base/suggest.ts";
+import { choices, suggest } from "../base/suggest.ts";
 import { formatVector } from "../base/vector.ts";
 import type { ConnectedMesh, ConnectedSurface, Group, Region } from "./mesh.ts";
-
-const MOST_LISTED = 12;
 
 /** Names or tags of groups. */
 export type Selector = string | number | readonly (string | number)[];
@@ -64,7 +62,9 @@ function select<T extends Group>(
     const mistaken = typeof key === "string" && matching(otherKind, key).length > 0;
     const hint = mistaken ? `, only a ${kind === "region" ? "surface" : "region"}` : "";
     const names = groups.map(({ name, tag }) => name || `${tag}`);
-    const cure = /^-?\d+$/.test(`${key}`) ? listTags(groups) : suggest(`${key}`, names);
+    const cure = /^-?\d+$/.test(`${key}`)
+      ? choices(groups.map(groupLabel))
+      : suggest(`${key}`, names);
     throw new InputError(`The mesh has no ${kind} ${JSON.stringify(key)}${hint}. ${cure}`);
   });
   return [...new Set(selected)];
@@ -76,10 +76,4 @@ function matching<T extends Group>(groups: readonly T[], key: string | number): 
   const tagged = groups.filter(({ tag }) => `${tag}` === `${key}`);
   const [first, second] = typeof key === "string" ? [named, tagged] : [tagged, named];
   return first.length > 0 ? first : second;
-}
-
-function listTags(groups: readonly Group[]): string {
-  if (groups.length === 0) return "There are none.";
-  const listed = groups.slice(0, MOST_LISTED).map(groupLabel).join(", ");
-  return `Choose from ${listed}${groups.length > MOST_LISTED ? ", …" : "."}`;
 }

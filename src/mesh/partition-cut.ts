@@ -1,7 +1,7 @@
 import { OUTSIDE } from "./mesh.ts";
 
 /** What a bisection is to achieve. */
-export interface Goal {
+interface Goal {
   /** Of the two sides. No other element has either. */
   labels: readonly [number, number];
   /** Of the first side. */

@@ -8,7 +8,7 @@ export const QUANTITIES = [
   { name: "curlH", label: "curl H", unit: "A/m²" },
 ] as const;
 
-export type Quantity = (typeof QUANTITIES)[number];
+type Quantity = (typeof QUANTITIES)[number];
 
 /** What to record beside E and H. */
 export interface Content {

@@ -6,7 +6,7 @@ import { outsideMesh } from "../solver/sites.ts";
 import type { Sites, Solution } from "../solver/solution.ts";
 
 const AXES = ["x", "y", "z"] as const;
-export type AxisName = (typeof AXES)[number];
+type AxisName = (typeof AXES)[number];
 
 const MOST_POINTS = 4_000_000;
 

@@ -8,7 +8,7 @@ import { History } from "./history.ts";
 import { TIME_AXIS } from "./labels.ts";
 import { schedule, type Timing } from "./schedule.ts";
 
-export interface NormOptions extends Timing {
+interface NormOptions extends Timing {
   name: string;
 }
 

@@ -9,7 +9,7 @@ import { History } from "./history.ts";
 import { componentPlots, TIME_AXIS } from "./labels.ts";
 import { schedule, type Timing } from "./schedule.ts";
 
-export interface ProbeOptions extends Content, Timing {
+interface ProbeOptions extends Content, Timing {
   name: string;
   /** Metres. */
   at: Vec3;

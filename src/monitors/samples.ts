@@ -28,7 +28,7 @@ interface SamplesOptions extends Content, Timing {
   name: string;
 }
 
-export interface LineOptions extends SamplesOptions {
+interface LineOptions extends SamplesOptions {
   /** Metres. */
   from: Vec3;
   to: Vec3;

@@ -13,7 +13,7 @@ export interface Timing {
 }
 
 /** Whether the current step is one to record. */
-export type Schedule = (isLast: boolean) => boolean;
+type Schedule = (isLast: boolean) => boolean;
 
 /** The share of a step by which round-off may put a time on the wrong side of it. */
 const SLACK = 1e-6;

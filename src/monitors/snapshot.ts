@@ -9,7 +9,7 @@ import { lagrangeNodes } from "./lagrange-cell.ts";
 import { schedule, type Timing } from "./schedule.ts";
 import { type Cells, encodePvd, encodeVtu } from "./vtk.ts";
 
-export interface SnapshotOptions extends Content, Timing {
+interface SnapshotOptions extends Content, Timing {
   name: string;
   /** The whole mesh if this is absent. */
   elements?: Uint32Array;

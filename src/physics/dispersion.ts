@@ -7,7 +7,7 @@ import type { Material, Pole } from "./material.ts";
  *
  *     ∂q/∂t = drive · E − decay · q + exchange · (its partner)
  */
-export interface Polarisation {
+interface Polarisation {
   drive: number;
   decay: number;
   exchange: number;
@@ -15,7 +15,7 @@ export interface Polarisation {
 }
 
 /** ∂E/∂t = curl H / ε − loss · E + Σ feedback · q */
-export interface Dispersion {
+interface Dispersion {
   loss: number;
   /** Partners: the current and the charge of a Lorentz pole, or any two others. */
   pairs: [Polarisation, Polarisation][];

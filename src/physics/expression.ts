@@ -57,7 +57,7 @@ export function variable(name: Variable): Expression {
   return { kind: "variable", name };
 }
 
-export function isZero(expression: Expression): boolean {
+function isZero(expression: Expression): boolean {
   return expression.kind === "constant" && expression.value === 0;
 }
 

@@ -23,7 +23,7 @@ export interface Piece {
 }
 
 /** A point lies `share` of the way through a layer that is `thickness` thick along the unit `direction`. */
-export interface Depth {
+interface Depth {
   direction: Vec3;
   share: number;
   thickness: number;

@@ -12,7 +12,7 @@ import { Condition, type Problem } from "./problem.ts";
 
 type Domain = Pick<Problem, "mesh" | "metresPerUnit" | "materials" | "materialOf" | "conditions">;
 
-export interface LayerDesign {
+interface LayerDesign {
   /** What would come back from a wall behind it at normal incidence, if the elements were exact. */
   reflection: number;
   /** The damping grows as this power of the depth. */

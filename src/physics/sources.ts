@@ -72,7 +72,7 @@ export function magneticAmplitude({ direction, polarization, medium }: PlaneWave
   return scale(cross(direction, polarization), 1 / (Z0 * impedance(medium)));
 }
 
-export function planeWaveField(wave: PlaneWave): Field {
+function planeWaveField(wave: PlaneWave): Field {
   const delays = (["x", "y", "z"] as const).map((name, axis) =>
     product(slowness(wave)[axis], apply("subtract", variable(name), wave.origin[axis])),
   );

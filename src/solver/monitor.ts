@@ -17,7 +17,7 @@ export interface Output {
 }
 
 /** The run so far, for a monitor that reports on the others. */
-export interface Findings {
+interface Findings {
   summary: Summary;
   plots: Plot[];
 }

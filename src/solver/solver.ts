@@ -20,7 +20,7 @@ import type { Errors, Reader, SampleOptions, Sites, Solution, Transform } from "
 import { StabilityGuard } from "./stability.ts";
 import { chooseTimeStep, withSlowedConductors, type TimeStep } from "./time-step.ts";
 
-export interface SolverOptions {
+interface SolverOptions {
   platform: Platform;
   /** By default, as many as the machine has and the problem can keep busy. */
   threads?: number;

@@ -12,7 +12,7 @@ import {
 import { nodes } from "../../src/element/nodes.ts";
 import { type ConnectedMesh, FACE_CORNERS, OUTSIDE } from "../../src/mesh/mesh.ts";
 
-export interface NodalElement {
+interface NodalElement {
   size: number;
   /** ∂/∂λ₁, ∂/∂λ₂ and ∂/∂λ₃, with λ₀ = 1 − λ₁ − λ₂ − λ₃. */
   derivatives: Matrix[];

@@ -6,7 +6,7 @@ import type { Runtime } from "../runtime/runtime.ts";
 import { type Batch, Formula } from "./formula.ts";
 
 /** Where a formula's values at a fraction of the step are, once `tasks` have run. */
-export type Timeline = (fraction: number) => { tasks: Task[]; values: number };
+type Timeline = (fraction: number) => { tasks: Task[]; values: number };
 
 /** Tells the sources what time it is. It is set once for each step. */
 export class Clock {

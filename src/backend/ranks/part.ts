@@ -14,7 +14,7 @@ export interface Part {
 }
 
 /** The faces that a part turns to another rank, which lists their other sides in the same order. */
-export interface Border {
+interface Border {
   rank: number;
   faces: number[];
 }

@@ -14,7 +14,7 @@ export interface Extent {
 }
 
 /** The name of an `@unmanaged` class in assembly/. */
-export type RecordName = keyof typeof LAYOUTS;
+type RecordName = keyof typeof LAYOUTS;
 
 type Fields<Name extends RecordName> = (typeof LAYOUTS)[Name]["fields"];
 

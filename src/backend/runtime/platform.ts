@@ -11,7 +11,7 @@ export interface Thread {
 /** Why a thread stopped: in a few words, or as an error that also names the cure. */
 export type Cause = string | RunError;
 
-export interface ThreadEvents {
+interface ThreadEvents {
   message(message: unknown): void;
   /** It failed or ended without being stopped. */
   death(reason: Cause): void;

@@ -31,7 +31,7 @@ export function pointsIn(space: Space, slots: Uint32Array, reference: Barycentri
 }
 
 /** Turns values at the nodes of `slots`, as `fieldPairs` orders them, into coefficients at `out`. */
-export type Fit = (slots: number, count: number, values: number, out: number) => Task;
+type Fit = (slots: number, count: number, values: number, out: number) => Task;
 
 export function fitter(space: Space, arena: Arena, at = nodes(space.order)): Fit {
   const matrix = arena.doubles(interpolation(space.order, at).flat());

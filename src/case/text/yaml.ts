@@ -3,10 +3,10 @@ import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument 
 import { InputError, type Place } from "../../base/errors.ts";
 import { setOrigin } from "./origins.ts";
 
-export const MAX_NESTING = 32;
+const MAX_NESTING = 32;
 
 /** Counted with every alias written out. */
-export const MAX_VALUES = 200_000;
+const MAX_VALUES = 200_000;
 
 const TAB_WIDTHS = [2, 4, 8];
 

@@ -11,7 +11,7 @@ export interface Fields {
   endRecord(): void;
 }
 
-export interface BinaryLayout {
+interface BinaryLayout {
   littleEndian: boolean;
   sizeBytes: number;
   realBytes: number;

@@ -23,7 +23,7 @@ const OTHER_SOLIDS = {
   pyramids: [7, 14, 19, 118, 119, 120],
 };
 
-export interface ElementType {
+interface ElementType {
   shape: string;
   /** Room for the nodes of one element. */
   nodes: Float64Array;

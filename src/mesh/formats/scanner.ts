@@ -86,11 +86,6 @@ export class Scanner {
     return word;
   }
 
-  expect(expected: string): void {
-    const word = this.word();
-    if (word !== expected) this.unexpected(expected, word);
-  }
-
   number(): number {
     const word = this.word();
     const value = parseNumber(word);

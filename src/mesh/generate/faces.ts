@@ -8,7 +8,7 @@ const UNSEEN = -2;
 type Visitor = (corners: number[], element: number) => void;
 
 /** A triangle between the elements of two bodies, of which `later` wins where they overlap. */
-export interface Interface {
+interface Interface {
   corners: number[];
   earlier: number;
   later: number;

@@ -11,7 +11,7 @@ import { alignment, breadth, perAxis, shapeBounds, type Solid, solidOf } from ".
 const QUANTUM = 2 ** -22;
 
 /** A shape in working coordinates. */
-export interface Body {
+interface Body {
   solid: Solid;
   /** The corners of a box, whose faces lie on grid lines. Other bodies have to be carved. */
   box?: Bounds;

@@ -23,7 +23,7 @@ export interface BoxOptions {
   surfaces?: readonly BoxSurface[];
 }
 
-export interface Grading {
+interface Grading {
   x?: readonly Zone[];
   y?: readonly Zone[];
   z?: readonly Zone[];
@@ -53,7 +53,7 @@ export interface SphereShape extends NamedShape {
   radius: number;
 }
 
-export interface BoxShape extends NamedShape {
+interface BoxShape extends NamedShape {
   type: "box";
   min: Vec3;
   max: Vec3;

@@ -9,7 +9,7 @@
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from "ml-matrix";
 import type { Complex } from "./complex.ts";
 
-export interface Oscillation {
+interface Oscillation {
   /** log z = −decay + i ω */
   exponent: Complex;
   /** a, in each signal. */

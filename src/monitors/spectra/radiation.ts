@@ -12,7 +12,7 @@ import type { Phasors } from "./spectra.ts";
 import type { Node } from "./surface.ts";
 
 /** r e^(ikr) E as r → ∞, in volts, with r counted from the origin of the coordinates. */
-export interface FarField {
+interface FarField {
   theta: Complex;
   phi: Complex;
   /** W/sr. */

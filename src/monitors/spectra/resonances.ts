@@ -13,7 +13,7 @@ import { endOfSources } from "./drive.ts";
 import { invert } from "./inversion.ts";
 import { FREQUENCY_AXIS } from "./spectra.ts";
 
-export interface ResonanceOptions {
+interface ResonanceOptions {
   name: string;
   /** Metres. */
   at: Vec3;

@@ -16,7 +16,7 @@ interface ScatteringOptions extends SpectralOptions {
   surface: Selector;
 }
 
-export interface FarFieldOptions extends ScatteringOptions {
+interface FarFieldOptions extends ScatteringOptions {
   /** Degrees from the z axis, and about it from the x axis. */
   theta: readonly number[];
   phi: readonly number[];

@@ -22,7 +22,7 @@ export interface SpectralOptions {
 }
 
 /** What a monitor makes of its transforms. */
-export interface Analysis {
+interface Analysis {
   columns: Record<string, ArrayLike<number>>;
   results?: unknown;
   plots: Plot[];

@@ -15,7 +15,7 @@ import { World } from "./world.ts";
 const GRACE_SECONDS = 3;
 
 /** Tells the user of an error, and gives its exit code. `rank` is given if not all have failed. */
-export type Report = (error: unknown, rank?: number) => number;
+type Report = (error: unknown, rank?: number) => number;
 
 /**
  * Runs `work` as one rank of a job. An error that stops all ranks is reported by the first that has

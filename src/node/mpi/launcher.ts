@@ -1,5 +1,5 @@
 /** What mpirun or srun tells a process through its environment, before any MPI is loaded. */
-export interface Launcher {
+interface Launcher {
   /** Whose library it can start, if it shows. */
   family?: "openmpi" | "mpich";
   /** How many processes it has started, if it says. */

@@ -5,7 +5,7 @@ import type { Fingerprint } from "../../solver/fingerprint.ts";
 import { toBytes } from "../../solver/store.ts";
 import { appendTo, PARTIAL, writeAtomically, writing } from "./disk.ts";
 
-export const MANIFEST_FILE = ".maxwell-dg";
+const MANIFEST_FILE = ".maxwell-dg";
 
 /**
  * Says whose results a folder holds, and which files they are, so that nothing else is ever
