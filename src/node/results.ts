@@ -40,6 +40,10 @@ export async function runToFolder(
   if (every !== Infinity && !(Number.isInteger(every) && every > 0)) {
     throw new InputError(`checkpointEvery must be a whole number of steps from 1, not ${every}.`);
   }
+  if (typeof options.out !== "string" || options.out === "") {
+    throw new InputError('Give "out", the path of a folder for the results.');
+  }
+  simulation.requireRunnable();
   const { recording } = simulation;
   const { folder, resumed } = writing(options.out, () => openFolder(recording, options));
   const checkpointPath = join(options.out, CHECKPOINT_FILE);

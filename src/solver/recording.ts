@@ -32,7 +32,7 @@ export interface RecordingOptions {
 
 /** All that is kept of a run: the monitors, their files, the summary and checkpoints. */
 export class Recording {
-  readonly monitors: readonly Monitor[];
+  monitors: readonly Monitor[];
   readonly seconds: Summary["seconds"];
   store: Store = new MemoryStore();
   readonly #solver: Steppable;

@@ -5,13 +5,11 @@ import { decodeCheckpoint, encodeCheckpoint, sourceOf } from "./checkpoint.ts";
 import { type Geometry, geometryOf } from "./geometry.ts";
 import type { Plot } from "./plot.ts";
 import { Recording, type RecordingOptions, type Steppable } from "./recording.ts";
-import { boundsInMetres, locateInside } from "./sites.ts";
+import { boundsInMetres, locateAll, locateInside } from "./sites.ts";
 import type { Reader, SampleOptions, Solution } from "./solution.ts";
 import { concatenate } from "./store.ts";
 import type { Summary } from "./summary.ts";
-
-/** How long a run computes before it lets other events in. */
-const TURN_MILLISECONDS = 30;
+import { nextTurn, TURN_MILLISECONDS } from "./turn.ts";
 
 export interface Progress {
   /** How many steps have been taken, and how many reach the end. */
@@ -110,6 +108,9 @@ export class Simulation {
   /** Runs to the end, or to a pause from which another call goes on. */
   async run({ signal, onProgress, until = Infinity }: RunOptions = {}): Promise<void> {
     this.#requireIdle();
+    if (typeof until !== "function" && (typeof until !== "number" || Number.isNaN(until))) {
+      throw new InputError(`"until" must be a number of seconds or a function, not ${until}.`);
+    }
     const reached = (): boolean => this.time >= Number(until) - 1e-6 * this.timeStep;
     const shouldPause = typeof until === "function" ? until : reached;
     this.#running = true;
@@ -156,7 +157,7 @@ export class Simulation {
   /** For each x, y, z in `points`, twelve values: E, H, curl E, curl H. NaN outside the mesh. */
   sampleMany(points: ArrayLike<number>, options?: SampleOptions): Float64Array {
     this.#requireFields();
-    return this.#solver.sample(this.#solver.locate(triples(points)), options);
+    return this.#solver.sample(locateAll(this.#solver, points), options);
   }
 
   /** Like `sampleMany`, for points that are read often: it finds and prepares them once. */
@@ -173,7 +174,7 @@ export class Simulation {
         this.#readers.delete(probe);
       },
     };
-    this.#readers.set(probe, this.#solver.probe(this.#solver.locate(triples(points)), options));
+    this.#readers.set(probe, this.#solver.probe(locateAll(this.#solver, points), options));
     return probe;
   }
 
@@ -215,6 +216,9 @@ export class Simulation {
   /** Goes back, or forward, to a checkpoint of the same case. */
   restore(bytes: Uint8Array | ArrayBuffer): void {
     this.#requireIdle();
+    if (bytes?.byteLength === undefined) {
+      throw new InputError("Give the checkpoint's bytes, as a Uint8Array or an ArrayBuffer.");
+    }
     const view = bytes instanceof Uint8Array ? bytes : new Uint8Array(bytes);
     this.recording.resume(decodeCheckpoint(sourceOf(view)));
     this.#failure = undefined;
@@ -226,8 +230,14 @@ export class Simulation {
     this.#disposed = true;
     // Probes and monitors hold views of the memory.
     this.#readers.clear();
-    Object.assign(this.recording, { monitors: [] });
+    this.recording.monitors = [];
     if (!this.#midStep) this.#solver.dispose();
+  }
+
+  /** @internal Throws what `run` would throw before its first step. */
+  requireRunnable(): void {
+    this.#requireIdle();
+    this.#requireFields();
   }
 
   /** One step, observed. Where the solver gives no promise, neither does this. */
@@ -282,22 +292,4 @@ export class Simulation {
   #requireAlive(): void {
     if (this.#disposed) throw new RunError("The simulation has been disposed of.");
   }
-}
-
-function triples(points: ArrayLike<number>): ArrayLike<number> {
-  if (points.length % 3 === 0 && typeof (points[0] ?? 0) === "number") return points;
-  throw new InputError("Give the points as one flat list: x, y, z, x, y, z, … in metres.");
-}
-
-/** Lets other events in. Pages slow `setTimeout` down, to once a second in a hidden tab. */
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof setImmediate === "function") return void setImmediate(resolve);
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(0);
-  });
 }

@@ -42,3 +42,10 @@ export function locateInside(solution: Solution, point: Vec3): Sites {
   if (sites.elements[0] >= 0) return sites;
   throw outsideMesh(`The point ${formatVector(point)}`, solution.problem);
 }
+
+/** The sites of points that a user's program gives. */
+export function locateAll(solution: Solution, points: ArrayLike<number>): Sites {
+  const isFlat = points?.length % 3 === 0 && typeof (points[0] ?? 0) === "number";
+  if (isFlat) return solution.locate(points);
+  throw new InputError("Give the points as one flat list: x, y, z, x, y, z, … in metres.");
+}

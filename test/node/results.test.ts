@@ -48,6 +48,28 @@ describe("runToFolder", () => {
     assertSameResults(simulation.files(), expected);
   });
 
+  it("leaves the folder alone if the simulation cannot run", async () => {
+    const out = scratch();
+    await runToFolder(create(), { out, checkpointEvery: 15 });
+    const before = filesIn(out);
+    const refuses = async (simulation, message) => {
+      for (const how of ["overwrite", "resume"]) {
+        await assert.rejects(runToFolder(simulation, { out, [how]: true }), message);
+        assert.deepEqual(filesIn(out), before);
+      }
+    };
+    const [disposed, running] = [create(), create({ steps: 1e12, specs: [] })];
+    disposed.dispose();
+    await refuses(disposed, /disposed/);
+    const failed = create({ atStep: { 3: () => assert.fail("It broke.") } });
+    await assert.rejects(failed.run());
+    await refuses(failed, /It broke/);
+    const run = running.run();
+    await refuses(running, /is running/).finally(() => running.dispose());
+    await assert.rejects(run);
+    await assert.rejects(runToFolder(create(), {}), /InputError.*"out"/);
+  });
+
   it("does not overwrite results, or a user's file of the same name, unasked", async () => {
     const [out, mine] = [scratch(), scratch()];
     await runToFolder(create(), { out });

@@ -66,6 +66,16 @@ describe("Simulation", () => {
     assert.throws(() => simulation.sample([3, 0, 0]), /outside.*\(0, 0, 0\) to \(2, 1, 1\) m/);
     assert.throws(() => simulation.sample([0, NaN, 0]), /three numbers/);
     assert.throws(() => simulation.sampleMany([[0], [0], [0]]), /flat list/);
+    assert.throws(() => simulation.probe(), /InputError.*flat list/);
+  });
+
+  it("refuses a pause that is no time, and a checkpoint that is no bytes", async () => {
+    const simulation = simulate();
+    for (const until of [NaN, "2 ns", null])
+      await assert.rejects(simulation.run({ until }), /InputError.*"until"/);
+    assert.equal(simulation.progress.step, 0);
+    for (const bytes of ["checkpoint.bin", 1e12, undefined])
+      assert.throws(() => simulation.restore(bytes), /InputError.*Uint8Array/);
   });
 
   it("ends early for a monitor, with a last record, and stays ended when restored", async () => {
