@@ -11,6 +11,7 @@ import { type Summary, SUMMARY_FILE } from "../solver/summary.ts";
 import { reading, writeAtomically, writing } from "./results/disk.ts";
 import { CHECKPOINT_FILE, FolderStore } from "./results/folder-store.ts";
 import { NOWHERE, shareCheckpoint } from "./results/follower.ts";
+import { lockFolder } from "./results/lock.ts";
 import { Manifest } from "./results/manifest.ts";
 
 export interface FolderOptions extends Omit<RunOptions, "until"> {
@@ -36,14 +37,29 @@ export async function runToFolder(
   simulation: Simulation,
   options: FolderOptions,
 ): Promise<Summary> {
-  const { signal, onProgress, onStep, checkpointEvery: every = Infinity } = options;
+  const { out, checkpointEvery: every = Infinity } = options;
   if (every !== Infinity && !(Number.isInteger(every) && every > 0)) {
     throw new InputError(`checkpointEvery must be a whole number of steps from 1, not ${every}.`);
   }
-  if (typeof options.out !== "string" || options.out === "") {
+  if (typeof out !== "string" || out === "") {
     throw new InputError('Give "out", the path of a folder for the results.');
   }
   simulation.requireRunnable();
+  const { ranks } = simulation.recording;
+  const unlock = together(ranks, () => {
+    if (ranks.rank > 0) return undefined;
+    requireFolder(out);
+    return writing(out, () => lockFolder(out));
+  });
+  try {
+    return await runInFolder(simulation, options);
+  } finally {
+    unlock?.();
+  }
+}
+
+async function runInFolder(simulation: Simulation, options: FolderOptions): Promise<Summary> {
+  const { signal, onProgress, onStep, checkpointEvery: every = Infinity } = options;
   const { recording } = simulation;
   const { folder, resumed } = writing(options.out, () => openFolder(recording, options));
   const checkpointPath = join(options.out, CHECKPOINT_FILE);
@@ -95,7 +111,6 @@ function enter(
   recording: Recording,
   { out, resume, overwrite, onNotice }: FolderOptions,
 ): { folder: FolderStore; checkpoint?: Checkpoint } {
-  requireFolder(out);
   const manifest = new Manifest(out);
   const folder = new FolderStore(manifest, recording.fingerprint);
   const path = join(out, CHECKPOINT_FILE);

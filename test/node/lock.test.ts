@@ -1,0 +1,50 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import * as fs from "node:fs";
+import { hostname } from "node:os";
+import { runToFolder } from "../../src/node/results.ts";
+import { lockFolder } from "../../src/node/results/lock.ts";
+import { AnalyticSolver, simulate } from "../support/analytic-solver.ts";
+import { scratchPaths } from "../support/results.ts";
+
+describe("a folder's lock", () => {
+  const scratch = scratchPaths();
+  const here = encodeURIComponent(hostname());
+
+  function lockedBy(name, secondsAgo = 0) {
+    const [folder, touched] = [scratch(), Date.now() / 1000 - secondsAgo];
+    fs.mkdirSync(folder);
+    fs.writeFileSync(`${folder}/.lock-${name}`, "");
+    fs.utimesSync(`${folder}/.lock-${name}`, touched, touched);
+    return folder;
+  }
+
+  it("keeps out a second run, even one that would overwrite, until the first ends", async () => {
+    const out = scratch();
+    const run = () =>
+      runToFolder(simulate([], new AnalyticSolver({ steps: 4 })), { out, overwrite: true });
+    const first = run();
+    await assert.rejects(run(), { name: "InputError", message: /is writing here/ });
+    await first;
+    await run();
+  });
+
+  it("holds while its process lives here, or shows signs of life elsewhere", () => {
+    for (const [name, age] of [
+      [`${process.ppid}@${here}`, 3600],
+      ["7@elsewhere", 20],
+    ]) {
+      const folder = lockedBy(name, age);
+      assert.throws(() => lockFolder(folder), /Process \d+ on .* is writing here/);
+      assert.deepEqual(fs.readdirSync(folder), [`.lock-${name}`]);
+    }
+  });
+
+  it("is taken over from a process that has died", () => {
+    const dead = spawnSync(process.execPath, ["--version"]).pid;
+    for (const folder of [lockedBy(`${dead}@${here}`), lockedBy("7@elsewhere", 90)]) {
+      lockFolder(folder)();
+      assert.deepEqual(fs.readdirSync(folder), []);
+    }
+  });
+});
