@@ -26,6 +26,20 @@ describe("a cavity mode", () => {
     assertClose(rate(H, -mu * MU0), curl(E), 1e-7);
   });
 
+  const critical = 2 * EPS0 * epsilon * (C0 / Math.sqrt(epsilon * mu)) * Math.PI * Math.sqrt(6);
+  for (const share of [0.1, 1, 1 + 1e-3, 3]) {
+    it(`solves them at ${share} times the critical conductivity`, () => {
+      const conductivity = share * critical;
+      const lossy = cavityMode(box, [1, 2, 1], [3, 1, -2], { epsilon, mu, conductivity });
+      const at = (field, time) => field.map((part) => evaluator(part)(1.3, 0.2, 0.61, time));
+      const current = at(lossy.E, 0.4 / C0).map((value) => conductivity * value);
+      const total = rate(lossy.E, epsilon * EPS0).map((value, axis) => value + current[axis]);
+      assertClose(total, curl(lossy.H), 1e-9);
+      assertClose(rate(lossy.H, -mu * MU0), curl(lossy.E), 1e-7);
+      assertClose(at(lossy.E, 0), at(E, 0), 1e-12);
+    });
+  }
+
   it("has its amplitude normal to the walls, and nothing along them", () => {
     const at = (...point) => E.map((component) => evaluator(component)(...point, 0));
     assertClose(at(1, -0.5, 0.75), [3, 0, 0], 1e-14);

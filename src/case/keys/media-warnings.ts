@@ -26,9 +26,10 @@ export function mediaWarnings(settings: Case, problem: Problem): string[] {
         "Let it in through a material without.",
     );
   }
-  if (typeof settings.exact === "object" && settings.exact.cavityMode) {
+  const isMode = typeof settings.exact === "object" && settings.exact.cavityMode;
+  if (isMode && (layer || materials.some(({ poles }) => poles?.length))) {
     warnings.push(
-      'The cavity mode in "exact" takes no account of conductivity, poles or a layer, so the errors include their effect.',
+      'The cavity mode in "exact" takes no account of poles or a layer, so the errors include their effect.',
     );
   }
   return warnings;
