@@ -3,7 +3,7 @@ import { InputError, type Key } from "../base/errors.ts";
 import { add, cross, formatVector, norm, scale, subtract, type Vec3 } from "../base/vector.ts";
 import { centroid, faceCentroid, outwardNormal } from "../mesh/geometry.ts";
 import { elementCount } from "../mesh/mesh.ts";
-import { Z0 } from "../physics/constants.ts";
+import { C0, Z0 } from "../physics/constants.ts";
 import { constant, dependsOn, evaluator, product } from "../physics/expression.ts";
 import { type Field, type VectorField, vectorField } from "../physics/field.ts";
 import { impedance } from "../physics/material.ts";
@@ -15,8 +15,15 @@ import { type Current, type Dipole, incidentField } from "../physics/sources.ts"
 const PLACES = 200;
 const TIMES = 8192;
 
+/** Shares of the run from 10⁻¹⁶ to 10¹⁶, some 8% apart. */
+const SCALES = Array.from({ length: 1025 }, (_, index) => 10 ** (index / 32 - 16));
+
 /** A share of the peak above which a start counts as a jump. */
 const JUMP = 0.01;
+
+/** A run is taken for a slip beyond these. */
+const MANY_CROSSINGS = 1e5;
+const MANY_STEPS = 1e8;
 
 interface Excitation {
   /** The top of the band of the sources and of a known solution, in Hz; 0 if nothing varies. */
@@ -24,12 +31,15 @@ interface Excitation {
   warnings: string[];
 }
 
-type Sampler = (point: Vec3, time: number) => Vec3;
+/** It refuses a value that is not finite, unless it is asked to be `lenient`. */
+type Sampler = (point: Vec3, time: number, lenient?: boolean) => Vec3;
 
 /** A field in time at the place where it is strongest. */
 interface Trace {
   peak: number;
   frequency: number;
+  /** When a pulse has its peak, if the run ends before it has begun. */
+  late?: number;
 }
 
 export function examineExcitation(problem: Problem): Excitation {
@@ -43,10 +53,25 @@ export function examineExcitation(problem: Problem): Excitation {
     ),
   ];
   const warnings = parts.flatMap((part) => part.warnings);
+  warnings.push(...lengthWarnings(problem));
   if (problem.sources.length === 0 && !problem.initial) {
     warnings.push('The case has no "sources" and no "initial" field, so the field stays zero.');
   }
   return { frequency: Math.max(...parts.map((part) => part.frequency)), warnings };
+}
+
+/** Of an end time that is likely to be in the wrong unit, or to go with a mesh that is. */
+function lengthWarnings({ mesh, metresPerUnit, endTime, timeStep }: Problem): string[] {
+  const crossing = (norm(subtract(mesh.bounds.max, mesh.bounds.min)) * metresPerUnit) / C0;
+  if (endTime > MANY_CROSSINGS * crossing) {
+    return [
+      `Light crosses the mesh in ${crossing.toPrecision(2)} s, and ${(endTime / crossing).toPrecision(2)} ` +
+        'times in this run. Check "time.end", which is in seconds, and "mesh.unit".',
+    ];
+  }
+  if (typeof timeStep !== "number" || endTime < MANY_STEPS * timeStep) return [];
+  const steps = (endTime / timeStep).toPrecision(2);
+  return [`The run takes ${steps} steps. Check "time.step", or set it to auto.`];
 }
 
 function examineField(problem: Problem, key: "initial" | "exact"): Excitation {
@@ -72,7 +97,7 @@ function examineIncident(problem: Problem): Excitation {
   if (entrances.some(({ length }) => length === 0)) {
     const warning =
       "No face is absorbing, so the incident wave cannot come in. " +
-      'Add a boundary such as "{ type: absorbing }", or give the source a "surface".';
+      'Give the source a "surface", or, if there is no matched layer, add "{ type: absorbing }" to "boundaries".';
     return { frequency: 0, warnings: [warning] };
   }
 
@@ -89,7 +114,7 @@ function examineIncident(problem: Problem): Excitation {
     'Start from "initial: incident", or use a signal that is still 0 all over the mesh at t = 0.';
   return {
     frequency: Math.max(...traces.map(({ frequency }) => frequency)),
-    warnings: jumpWarning("The incident wave", share, cure),
+    warnings: startWarning("The incident wave", share, cure, traces),
   };
 }
 
@@ -115,12 +140,23 @@ function examineCurrent(problem: Problem, current: Current, index: number): Exci
   const density = sampler(current.density, ["sources", index, "density"]);
   const J = sampler(field, ["sources", index, "signal"]);
   const place = strongest(centres(problem, current.elements), density, problem.endTime);
-  const { peak, frequency } = trace(J, place, problem.endTime);
+  const found = trace(J, place, problem.endTime);
+  const share = norm(J(place, 0)) / found.peak;
   const cure = "Use a signal that starts from 0, such as a gaussian or a ramped-sine.";
-  return { frequency, warnings: jumpWarning(`sources[${index}]`, norm(J(place, 0)) / peak, cure) };
+  return {
+    frequency: found.frequency,
+    warnings: startWarning(`sources[${index}]`, share, cure, [found]),
+  };
 }
 
-function jumpWarning(what: string, share: number, cure: string): string[] {
+function startWarning(what: string, share: number, cure: string, traces: Trace[]): string[] {
+  const late = traces.find((found) => found.late)?.late;
+  if (late) {
+    return [
+      `${what} has its peak at about ${late.toPrecision(2)} s, and the run ends before it has begun. ` +
+        'Raise "time.end", or check the signal: times are in seconds and frequencies in hertz.',
+    ];
+  }
   if (!(share > JUMP)) return [];
   return [
     `${what} starts with a jump of ${Math.round(100 * Math.min(share, 1))}% of its peak. ` +
@@ -128,7 +164,22 @@ function jumpWarning(what: string, share: number, cure: string): string[] {
   ];
 }
 
+/** Even samples of the run, unless they miss a pulse that is far shorter or comes far later. */
 function trace(field: Sampler, point: Vec3, end: number): Trace {
+  const even = evenTrace(field, point, end);
+  const size = (time: number): number => norm(field(point, time, true)) || 0;
+  const time = largest(
+    SCALES.map((share) => share * end),
+    size,
+  );
+  const peak = size(time);
+  const isMissedPulse = peak > 1e3 * even.peak && size(1e3 * time) < 1e-3 * peak;
+  if (!isMissedPulse || peak === Infinity) return even;
+  if (time > end) return { peak, frequency: 0, late: time };
+  return evenTrace(field, point, Math.min(end, 4 * time));
+}
+
+function evenTrace(field: Sampler, point: Vec3, end: number): Trace {
   const interval = end / (TIMES - 1);
   const values = Array.from({ length: TIMES }, (_, step) => field(point, step * interval));
   const components = [0, 1, 2].map((axis) => Float64Array.from(values, (value) => value[axis]));
@@ -144,10 +195,10 @@ function strongest(places: Vec3[], field: Sampler, end: number): Vec3 {
 
 function sampler(field: VectorField, key: Key): Sampler {
   const [x, y, z] = field.map(evaluator);
-  return (point, time) => {
+  return (point, time, lenient) => {
     const value: Vec3 = [x(...point, time), y(...point, time), z(...point, time)];
     const fault = value.findIndex((component) => !Number.isFinite(component));
-    if (fault < 0) return value;
+    if (fault < 0 || lenient) return value;
     const where = `${formatVector(point)} m and t = ${Number(time.toPrecision(4))} s`;
     throw new InputError(`It gives ${value[fault]} at ${where}, not a finite number.`, { key });
   };

@@ -9,14 +9,26 @@ import { createMonitors } from "./monitors.ts";
 import type { Plan } from "./plan.ts";
 import { withOrigin } from "./text/origins.ts";
 
+/** Each thread takes memory, so thousands would stall a machine. This many suit any. */
+const HARMLESS_THREADS = 16;
+
 /** Makes the solver and the monitors of a plan, at t = 0. */
 export async function launch(plan: Plan, platform: Platform): Promise<Simulation> {
-  const { options, settings, problem, warnings } = plan;
+  const { options, settings, problem } = plan;
   const start = performance.now();
   let solver: Solver | undefined;
   if (platform.ranks) requireSamePlan(plan, platform.ranks);
   try {
-    solver = await Solver.create(problem, { platform, threads: settings.threads });
+    const most = Math.max(HARMLESS_THREADS, 2 * platform.cores);
+    const threads = settings.threads && Math.min(settings.threads, most);
+    const warnings = [...plan.warnings];
+    if (threads !== settings.threads) {
+      warnings.push(
+        `${settings.threads} threads are too many for this machine, so at most ${most} run. ` +
+          'Leave "threads" out to use as many as help.',
+      );
+    }
+    solver = await Solver.create(problem, { platform, threads });
     const monitors = createMonitors(settings.monitors, solver);
     if (settings.time.decay) monitors.push(decayMonitor(solver, settings.time.decay));
     const setupSeconds = plan.seconds + (performance.now() - start) / 1000;

@@ -76,10 +76,23 @@ export function clearOfLayer({ sources, layer, mesh }: Problem): Source[] {
   });
 }
 
-/** Of bodies that a plane wave never reaches, because they lie outside its surface. */
-export function entranceWarnings({ sources, mesh, materials, materialOf }: Problem): string[] {
+/** Of walls where a plane wave is no solution, and of bodies outside its surface. */
+export function entranceWarnings(problem: Problem): string[] {
+  const { sources, mesh, materials, materialOf } = problem;
   return sources.flatMap((source, index) => {
-    if (source.type !== "plane-wave" || !source.totalField) return [];
+    if (source.type !== "plane-wave") return [];
+    if (!source.totalField) {
+      const odd = inlets(problem).find((face) => {
+        const material = materialBehind(problem, face);
+        return material !== source.medium && !isSameMedium(material, source.medium);
+      });
+      if (odd === undefined) return [];
+      return [
+        `sources[${index}] also comes in through absorbing faces of another material, near ` +
+          `${formatVector(faceCentroid(mesh, odd))}, which then send out a false wave. ` +
+          'Name the wall that it enters by as its "surface".',
+      ];
+    }
     const unlit = source.totalField.findIndex(
       (isLit, element) => !isLit && !isSameMedium(materials[materialOf[element]], source.medium),
     );

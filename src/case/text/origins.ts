@@ -12,6 +12,12 @@ export function setOrigin(container: object, place: Place, item?: string | numbe
   ORIGINS.get(container)!.set(item, place);
 }
 
+/** Drops the places within `value`, so that errors there name the place of `value` itself. */
+export function forgetOrigins(value: unknown): void {
+  if (typeof value !== "object" || value === null) return;
+  if (ORIGINS.delete(value)) Object.values(value).forEach(forgetOrigins);
+}
+
 /** `error` with the file and line of its key, if `options` came from a file. */
 export function withOrigin(error: unknown, options: unknown): unknown {
   if (!(error instanceof InputError) || error.place.file || error.place.line) return error;

@@ -1,6 +1,6 @@
 /** Changes to a case from the command line, such as `materials[0].epsilon=4`. */
 import { formatKey, InputError } from "../../base/errors.ts";
-import { setOrigin } from "./origins.ts";
+import { forgetOrigins, setOrigin } from "./origins.ts";
 import { parseYaml } from "./yaml.ts";
 
 const SETTING = /^\s*([a-z]\w*(?:\.[a-z\d]\w*|\[\d+\])*)\s*=(.*)$/is;
@@ -9,13 +9,14 @@ type Container = Record<string | number, unknown>;
 
 /** Carries out `KEY=VALUE`, whose value is YAML. `null` removes the key. */
 export function applySetting(options: object, setting: string): void {
-  const file = `--set ${setting.slice(0, 60)}`;
+  const file = `--set ${setting.length > 60 ? `${setting.slice(0, 59)}…` : setting}`;
   const match = SETTING.exec(setting);
   if (!match || match[2].trim() === "") {
     throw new InputError("Write KEY=VALUE, as in time.end=2e-9 or materials[0].mu=2.", { file });
   }
   const key = match[1].match(/\w+/g)!.map((part) => (/^\d+$/.test(part) ? Number(part) : part));
   const value = parseYaml(match[2], file);
+  forgetOrigins(value);
 
   let container = options as Container;
   key.forEach((item, depth) => {

@@ -52,7 +52,7 @@ export function spectrumPlaneMonitor(
   const most = Math.floor(MOST_VALUES / columnNames(options).length);
   if (count * options.frequencies.length > most) {
     throw new InputError(
-      `Its points times its frequencies may come to ${most}. Use fewer of either.`,
+      `Its points times its frequencies may come to at most ${most}. Use fewer of either.`,
     );
   }
   const spectra = new Spectra(solution, options);
