@@ -1,7 +1,6 @@
 import { elementVolume } from "../../mesh/geometry.ts";
 import { curve } from "../numbering.ts";
 import { Arena } from "../runtime/memory.ts";
-import { PAIR } from "../space.ts";
 import type { Operator } from "./operator.ts";
 
 /**
@@ -12,7 +11,7 @@ import type { Operator } from "./operator.ts";
 export const STABLE_DISC = { centre: -1.45, radius: 2.72 };
 
 /** The step is corrected after each round of iterations. Even, so that a round ends where it began. */
-const ROUNDS = 9;
+const ROUNDS = 8;
 const ITERATIONS = 4;
 
 /**
@@ -26,6 +25,7 @@ export async function spectralStep(operator: Operator, steps: Float64Array): Pro
   const { runtime } = space;
   const { centre, radius } = STABLE_DISC;
   let step = randomise(operator, steps);
+  let previous = step;
   let before = operator.totalEnergy(states[0]);
   for (let round = 0; round < ROUNDS; round++) {
     const arena = new Arena(runtime.memory);
@@ -40,11 +40,13 @@ export async function spectralStep(operator: Operator, steps: Float64Array): Pro
     arena.free();
     const after = operator.totalEnergy(states[0]);
     const growth = radius * (after / before) ** (0.5 / ITERATIONS);
+    previous = step;
     // Exact for a real eigenvalue, and right to first order for any other.
     step *= (radius - centre) / (growth - centre);
     before = after;
   }
-  return step;
+  // Where complex eigenvalues lead, the estimate swings from round to round.
+  return Math.min(step, previous);
 }
 
 /**
@@ -57,26 +59,21 @@ function randomise({ space, states }: Operator, steps: Float64Array): number {
   const least = steps.reduce((a, b) => Math.min(a, b));
   const unit = space.domain.metresPerUnit / space.length;
   const placeOf = curve(mesh);
-  let seed: number;
-  const noise = (): number => {
-    seed ^= seed << 13;
-    seed ^= seed >>> 17;
-    seed ^= seed << 5;
-    return seed / 2 ** 31;
-  };
   space.elementAt.forEach((element, slot) => {
     // The noise depends on where the element is, and not on its number, its slot or its rank.
     const place = placeOf(element);
-    seed = Math.imul(place ^ (place / 2 ** 24), 0x9e3779b1) || 1;
+    let seed = Math.imul(place ^ (place / 2 ** 24), 0x9e3779b1) || 1;
     // Covariant components of size 1 hold an energy of about ε·h.
     const size = Math.cbrt(elementVolume(mesh, element)) * unit;
     const weight = (least / steps[element]) ** 6 / Math.sqrt(size);
     const { epsilon, mu } = materials[materialOf[element]];
     const [electric, magnetic] = [weight / Math.sqrt(epsilon), weight / Math.sqrt(mu)];
     const start = states[0] + slot * space.elementBytes;
-    for (let at = start; at < start + space.elementBytes; at += PAIR) {
-      f64[at / 8] = electric * noise();
-      f64[at / 8 + 1] = magnetic * noise();
+    for (let at = start / 8, end = at + space.elementBytes / 8; at < end; at++) {
+      seed ^= seed << 13;
+      seed ^= seed >>> 17;
+      seed ^= seed << 5;
+      f64[at] = ((at & 1 ? magnetic : electric) * seed) / 2 ** 31;
     }
   });
   return least;
