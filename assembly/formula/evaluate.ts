@@ -2,9 +2,6 @@
 // costs next to nothing for each point.
 import { BATCH, Instruction, Opcode, operate } from "./operations";
 
-/** The scratch bytes that `evaluatePoints` may use. */
-export const FORMULA_SCRATCH: usize = 256 * 1024;
-
 
 @unmanaged
 export class Formula {

@@ -55,7 +55,7 @@ export async function simulate(options: CaseOptions): Promise<Outcome> {
   }
 }
 
-export function parseTable(bytes: Uint8Array): Table {
+function parseTable(bytes: Uint8Array): Table {
   const lines = new TextDecoder().decode(bytes).trimEnd().split("\n");
   const [headings, ...rows] = lines.map((line) => line.split(","));
   return Object.fromEntries(headings.map((name, i) => [name, rows.map((row) => Number(row[i]))]));

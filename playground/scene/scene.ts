@@ -9,7 +9,7 @@ import { meshTraces, type Polygon, type Shapes, shapesOf } from "./shapes.ts";
 /** CSS pixels around the mesh, for the rulers. */
 const MARGIN = 26;
 
-export interface Look {
+interface Look {
   mesh: boolean;
   faceOn: boolean;
   /** Each unit halves the range of the colours. */

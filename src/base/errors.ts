@@ -37,6 +37,16 @@ export function atKey<T>(key: Key, action: () => T): T {
   }
 }
 
+/** Gives `file` to the input errors of `action` that do not name one. */
+export function inFile<T>(file: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.place.file) throw error;
+    throw new InputError(error.reason, { file });
+  }
+}
+
 export function formatKey(key: Key): string {
   const parts = key.map((part) => (typeof part === "number" ? `[${part}]` : `.${part}`));
   return parts.join("").replace(/^\./, "");

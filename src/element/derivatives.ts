@@ -16,7 +16,7 @@ const SYMMETRIC_ENTRIES = [
 ];
 
 /** D_i, from a degree to the one below: (D_i c)_β = degree · (c_{β+e_i} − c_{β+e_0}). */
-export function derivatives(degree: number): Matrix[] {
+function derivatives(degree: number): Matrix[] {
   return AXES.map((axis) =>
     multiIndices(degree - 1).map((beta) => {
       const row = new Array<number>(volumeSize(degree)).fill(0);

@@ -11,7 +11,7 @@ export function tabulate(
   );
 }
 
-export function identity(size: number): Matrix {
+function identity(size: number): Matrix {
   return tabulate(size, size, (row, column) => Number(row === column));
 }
 

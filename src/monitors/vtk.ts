@@ -6,7 +6,7 @@ import { type Attributes, openingTag, tag } from "./markup.ts";
 const LAGRANGE_TETRAHEDRON = 71;
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
-export type Reals = Float32Array | Float64Array;
+type Reals = Float32Array | Float64Array;
 
 /** Lagrange tetrahedra that share no points, since the fields jump between them. */
 export interface Cells {

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { together } from "../backend/ranks/ranks.ts";
-import { InputError } from "../base/errors.ts";
+import { inFile, InputError } from "../base/errors.ts";
 import { REPORT_FILE } from "../monitors/report/page.ts";
 import { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "../solver/checkpoint.ts";
 import { requireSameCase } from "../solver/fingerprint.ts";
@@ -23,9 +23,9 @@ export interface FolderOptions extends Omit<RunOptions, "until"> {
   overwrite?: boolean;
   /** Steps between checkpoints. Without it, only an abort makes one. */
   checkpointEvery?: number;
-  /** Told where a resumed run starts. */
+  /** @internal Told where a resumed run starts. */
   onNotice?: (message: string) => void;
-  /** Called after each step. */
+  /** @internal Called after each step. */
   onStep?: () => void;
 }
 
@@ -149,13 +149,4 @@ function requireUnused(out: string, manifest: Manifest, { monitors }: Recording)
       "go on with --resume, or replace them with --overwrite.",
     { file: out },
   );
-}
-
-function inFile<T>(file: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof InputError) || error.place.file) throw error;
-    throw new InputError(error.reason, { file });
-  }
 }

@@ -89,7 +89,7 @@ export function substitute(expression: Expression, name: Variable, by: Expressio
 }
 
 /** Whether `test` holds anywhere in the tree. */
-export function contains(expression: Expression, test: (node: Expression) => boolean): boolean {
+function contains(expression: Expression, test: (node: Expression) => boolean): boolean {
   if (test(expression)) return true;
   return "operands" in expression && expression.operands.some((next) => contains(next, test));
 }

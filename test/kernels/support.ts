@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { ConsoleStdout, File, OpenFile, PreopenDirectory, WASI } from "@bjorn3/browser_wasi_shim";
 import { ROOT } from "../support/needs.ts";
 
-export const COMMAND = `${ROOT}/dist/maxwell-dg.wasm`;
+const COMMAND = `${ROOT}/dist/maxwell-dg.wasm`;
 
 /** Gives the path of a file in a folder that lasts as long as the suite. */
 export function scratchFolder() {

@@ -2,7 +2,7 @@
 import { createMonitors, monitorSchema } from "../../src/case/monitors.ts";
 import { Simulation } from "../../src/solver/simulation.ts";
 
-export const SIZE = [2, 1, 1];
+const SIZE = [2, 1, 1];
 
 /** A box as six tetrahedra, half of them inside out: one for each order of the three axes. */
 const AXIS_ORDERS = ["012", "021", "102", "120", "201", "210"].map((text) => [...text].map(Number));

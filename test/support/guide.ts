@@ -1,5 +1,5 @@
 /** A plane across the guide. */
-export const across = (name, z) => ({ name, min: [0, 0, z], max: [0.25, 0.25, z] });
+const across = (name, z) => ({ name, min: [0, 0, z], max: [0.25, 0.25, z] });
 
 export const PULSE = { type: "gaussian", bandwidth: 3e8 };
 

@@ -2,7 +2,7 @@ import { type Expression, VARIABLES } from "../../physics/expression.ts";
 import { Opcode } from "../generated/bindings.ts";
 import type { Arena, RecordValues } from "../runtime/memory.ts";
 
-/** `BATCH` numbers, and as many of those as fit in `FORMULA_SCRATCH`: see assembly/formula/. */
+/** A register has the `BATCH` numbers of assembly/formula/. All of them lie in a thread's scratch. */
 const REGISTER_BYTES = 64 * 8;
 const REGISTERS = 512;
 

@@ -5,7 +5,7 @@ import { PAIR, type Space } from "../space.ts";
 import { postprocessTables } from "./tables.ts";
 
 /** A task that postprocesses every element, and where it leaves the coefficients of each slot. */
-export interface Postprocessing {
+interface Postprocessing {
   task: Task;
   /** curl E* and curl H*: Piola components of degree k. */
   curls: number;

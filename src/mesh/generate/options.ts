@@ -3,7 +3,7 @@ import type { Vec3 } from "../../base/vector.ts";
 /** The walls of a box, in the order of their tags 1 to 6. */
 export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
 
-export type Side = (typeof SIDES)[number];
+type Side = (typeof SIDES)[number];
 
 /** A box to be meshed. All lengths are in the mesh's unit. */
 export interface BoxOptions {
@@ -67,7 +67,7 @@ export interface CylinderShape extends NamedShape {
   radius: number;
 }
 
-export interface Layers {
+interface Layers {
   /** The cells across each layer. */
   cells: number;
   /** Of each layer: by default its cells are as long as the box's cell next to it. */

@@ -1,6 +1,6 @@
 /** What the WASI command found, as arrays. */
 import { errorsOf } from "../../backend/sampling/errors.ts";
-import { InputError } from "../../base/errors.ts";
+import { inFile } from "../../base/errors.ts";
 import { checkName } from "../../case/monitors/names.ts";
 import { volumeSize } from "../../element/multi-index.ts";
 import { columnNames, columnsAt, QUANTITIES } from "../../monitors/columns.ts";
@@ -34,12 +34,12 @@ export interface FinalField {
 /** Reads the file that `maxwell-dg.wasm run` wrote, in this release or an earlier one. */
 export function readWasiResults(path: string): WasiResults {
   try {
-    const decoded = reading(path, decodeResults);
-    return { summary: summaryOf(decoded), tables: tablesOf(decoded), field: fieldOf(decoded) };
+    return inFile(path, () => {
+      const decoded = reading(path, decodeResults);
+      return { summary: summaryOf(decoded), tables: tablesOf(decoded), field: fieldOf(decoded) };
+    });
   } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(error.reason, { file: path })
-      : unreadable(error, path);
+    throw unreadable(error, path);
   }
 }
 
