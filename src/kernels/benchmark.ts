@@ -3,12 +3,13 @@ import { THIS_THREAD } from "../backend/runtime/platform.ts";
 import { Runtime } from "../backend/runtime/runtime.ts";
 import { type Domain, Space } from "../backend/space.ts";
 import * as workloads from "../backend/workloads.ts";
+import { InputError } from "../base/errors.ts";
 import { volumeSize } from "../element/multi-index.ts";
 import { connect } from "../mesh/connect.ts";
 import { boxMesh } from "../mesh/generate/box.ts";
 import { elementCount, OUTSIDE } from "../mesh/mesh.ts";
 import { VACUUM } from "../physics/material.ts";
-import { Condition } from "../physics/problem.ts";
+import { Condition, MAX_ORDER } from "../physics/problem.ts";
 import { fastest } from "./stopwatch.ts";
 
 export interface KernelTiming {
@@ -43,6 +44,16 @@ export async function benchmarkKernels({
   seconds = 0.25,
   onProgress,
 }: BenchmarkOptions = {}): Promise<KernelBenchmark> {
+  const isOrder = (order: number): boolean =>
+    Number.isInteger(order) && order >= 0 && order <= MAX_ORDER;
+  if (!Array.isArray(orders) || !orders.every(isOrder)) {
+    throw new InputError(`Give a list of whole numbers from 0 to ${MAX_ORDER}.`, {
+      key: ["orders"],
+    });
+  }
+  if (!Number.isFinite(seconds) || seconds < 0) {
+    throw new InputError(`Give a finite time, 0 or more, not ${seconds}.`, { key: ["seconds"] });
+  }
   const runtime = await Runtime.create(THIS_THREAD);
   const arena = new Arena(runtime.memory);
   const time = async ({ run, items }: workloads.Workload): Promise<number> => {
