@@ -37,6 +37,16 @@ export function atKey<T>(key: Key, action: () => T): T {
   }
 }
 
+/** Makes the keys of the input errors of `action` count from `key`. */
+export function underKey<T>(key: Key, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.place.file) throw error;
+    throw new InputError(error.reason, { key: [...key, ...(error.place.key ?? [])] });
+  }
+}
+
 /** Gives `file` to the input errors of `action` that do not name one. */
 export function inFile<T>(file: string, action: () => T): T {
   try {

@@ -1,6 +1,6 @@
 /** The monitors of a case. A new kind needs an entry in `monitorSchema` and one in `create`. */
 import * as z from "zod/mini";
-import { atKey, InputError } from "../base/errors.ts";
+import { atKey, underKey } from "../base/errors.ts";
 import { selectElements } from "../mesh/groups.ts";
 import { energyMonitor, errorMonitor } from "../monitors/norms.ts";
 import { overviewMonitor } from "../monitors/overview.ts";
@@ -65,19 +65,11 @@ export type MonitorSpec = z.output<typeof monitorSchema>;
 export function createMonitors(specs: readonly MonitorSpec[], solution: Solution): Monitor[] {
   const monitors = assignNames(specs).map((name, index) => {
     const settings = { ...specs[index], name };
-    return asMonitor(index, () => Object.assign(create(settings, solution), { settings }));
+    return underKey(["monitors", index], () =>
+      Object.assign(create(settings, solution), { settings }),
+    );
   });
   return [...monitors, overviewMonitor(solution)];
-}
-
-/** Makes the keys of the input errors of `action` count from a monitor of the case. */
-export function asMonitor<T>(index: number, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof InputError) || error.place.file) throw error;
-    throw new InputError(error.reason, { key: ["monitors", index, ...(error.place.key ?? [])] });
-  }
 }
 
 /** The keys of its input errors count from the monitor. */

@@ -1,6 +1,6 @@
 /** `mesh`: a file, a box, or a program's own `Mesh`. */
 import * as z from "zod/mini";
-import { atKey, InputError } from "../../base/errors.ts";
+import { atKey, InputError, underKey } from "../../base/errors.ts";
 import { connect } from "../../mesh/connect.ts";
 import { boxElementCount, boxMesh } from "../../mesh/generate/box.ts";
 import { checkLimit } from "../../mesh/limits.ts";
@@ -47,7 +47,7 @@ export async function resolveMesh(
   files: Files,
   ranks = 1,
 ): Promise<ConnectedMesh> {
-  if (box) return meshBox(box, order, ranks);
+  if (box) return underKey(["mesh", "box"], () => meshBox(box, order, ranks));
   if (typeof file !== "string") return atKey(["mesh"], () => connect(file!));
   try {
     return connect(await files.readMesh(file));
@@ -56,16 +56,10 @@ export async function resolveMesh(
   }
 }
 
-/** The mesher's keys count from the box. */
 function meshBox(box: z.output<typeof boxSchema>, order: number, ranks: number): ConnectedMesh {
-  try {
-    const elements = boxElementCount(box);
-    if (ranks === 1) assertFits(elements, order);
-    checkLimit(elements, "elements", {});
-    assertShareFits(memoryNeeded(elements / ranks, order), ranks);
-    return connect(boxMesh(box));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.reason, { key: ["mesh", "box", ...(error.place.key ?? [])] });
-  }
+  const elements = boxElementCount(box);
+  if (ranks === 1) assertFits(elements, order);
+  checkLimit(elements, "elements", {});
+  assertShareFits(memoryNeeded(elements / ranks, order), ranks);
+  return connect(boxMesh(box));
 }

@@ -3,10 +3,10 @@ import { existsSync, mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { type Due, ScriptWriter } from "../../backend/script.ts";
 import type { Space } from "../../backend/space.ts";
-import { atKey, formatKey, InputError } from "../../base/errors.ts";
+import { atKey, formatKey, InputError, underKey } from "../../base/errors.ts";
 import { scale } from "../../base/vector.ts";
 import { VERSION } from "../../base/version.ts";
-import { asMonitor, type MonitorSpec } from "../../case/monitors.ts";
+import type { MonitorSpec } from "../../case/monitors.ts";
 import { assignNames } from "../../case/monitors/names.ts";
 import { type Plan, planCase } from "../../case/plan.ts";
 import type { CaseOptions } from "../../case/schema.ts";
@@ -117,7 +117,7 @@ function addMonitors(
 ): Header["series"] {
   const names = assignNames(specs);
   return specs.flatMap((spec, index): Header["series"] =>
-    asMonitor(index, () => {
+    underKey(["monitors", index], () => {
       const name = names[index];
       if (spec.type === "energy") {
         writer.addEnergy(foresee(solver, spec, ENERGY_ROWS));
