@@ -2,8 +2,11 @@ import assert from "node:assert/strict";
 import { rungeKuttaStages } from "../../src/backend/operator/runge-kutta.ts";
 import { STABLE_DISC } from "../../src/backend/operator/spectrum.ts";
 import { RunError } from "../../src/base/errors.ts";
+import { planCase } from "../../src/case/plan.ts";
+import { nodeFiles } from "../../src/node/case-file.ts";
 import { apply, constant, product, variable } from "../../src/physics/expression.ts";
 import { paperTimeStep } from "../../src/solver/time-step.ts";
+import { needsShared, SHARED } from "../support/needs.ts";
 import {
   advance,
   cube,
@@ -74,6 +77,13 @@ describe("the time step", () => {
       }
     });
   }
+
+  it("is stable where complex eigenvalues lead, and the power method's estimate swings", async function () {
+    needsShared(this);
+    const mesh = { file: `${SHARED}/meshes/sfepy_octahedron.node` };
+    const { problem } = await planCase({ mesh, order: 2, time: { end: 1e-4 } }, nodeFiles);
+    assertEnergyNeverGrows(await solverFor(problem), 400);
+  });
 
   it("finds one flattened element among thousands", async () => {
     const mesh = cube(10);

@@ -14,6 +14,16 @@ export const STABLE_DISC = { centre: -1.45, radius: 2.72 };
 const ROUNDS = 8;
 const ITERATIONS = 4;
 
+/** The estimate has settled if it falls or rises by less than these factors in each of the last rounds. */
+const SETTLED = { rounds: 2, fall: 0.99, rise: 1.002 };
+
+/**
+ * Otherwise complex eigenvalues lead, as on many unstructured meshes. Their beats swing the estimate
+ * by up to a tenth, just where the disc has no room to spare. So more rounds are made, and the least
+ * of them is taken, with a margin.
+ */
+const UNSETTLED = { rounds: 10, margin: 0.96 };
+
 /**
  * The scaled step Δτ for which the spectrum of Δτ·A just fits the disc: the power method on
  * Δτ·A − centre, with Δτ corrected until that grows by the radius. It overwrites both states.
@@ -25,9 +35,8 @@ export async function spectralStep(operator: Operator, steps: Float64Array): Pro
   const { runtime } = space;
   const { centre, radius } = STABLE_DISC;
   let step = randomise(operator, steps);
-  let previous = step;
   let before = operator.totalEnergy(states[0]);
-  for (let round = 0; round < ROUNDS; round++) {
+  const iterate = async (): Promise<number> => {
     const arena = new Arena(runtime.memory);
     const tasks = Array.from({ length: ITERATIONS }, (_, i) => {
       const [input, output] = [states[i % 2], states[1 - (i % 2)]];
@@ -40,13 +49,22 @@ export async function spectralStep(operator: Operator, steps: Float64Array): Pro
     arena.free();
     const after = operator.totalEnergy(states[0]);
     const growth = radius * (after / before) ** (0.5 / ITERATIONS);
-    previous = step;
     // Exact for a real eigenvalue, and right to first order for any other.
     step *= (radius - centre) / (growth - centre);
     before = after;
+    return step;
+  };
+  const estimates = async (rounds: number): Promise<number[]> => {
+    const found = [];
+    while (found.length < rounds) found.push(await iterate());
+    return found;
+  };
+  const last = (await estimates(ROUNDS)).slice(-SETTLED.rounds - 1);
+  const changes = last.slice(1).map((estimate, round) => estimate / last[round]);
+  if (changes.every((change) => change > SETTLED.fall && change < SETTLED.rise)) {
+    return Math.min(...last);
   }
-  // Where complex eigenvalues lead, the estimate swings from round to round.
-  return Math.min(step, previous);
+  return UNSETTLED.margin * Math.min(...(await estimates(UNSETTLED.rounds)));
 }
 
 /**
