@@ -51,11 +51,11 @@ function growingCurrent(rate, step) {
 }
 
 describe("the time step", () => {
-  it("keeps the spectrum in a disc where the scheme is stable", () => {
+  it("keeps the spectrum in a disc where the scheme is stable, with 4% to spare", () => {
     const { centre, radius } = STABLE_DISC;
     for (let angle = 0; angle < Math.PI; angle += 0.01) {
       const [x, y] = [centre + radius * Math.cos(angle), radius * Math.sin(angle)];
-      assert.ok(amplification(Math.min(x, 0), y) <= 1 + 1e-14);
+      assert.ok(amplification(1.04 * Math.min(x, 0), 1.04 * y) <= 1 + 1e-14);
     }
     // The scheme's published limits.
     assert.ok(amplification(-4.64, 0) < 1 && amplification(-4.67, 0) > 1);

@@ -4,11 +4,11 @@ import { Arena } from "../runtime/memory.ts";
 import type { Operator } from "./operator.ts";
 
 /**
- * A disc inside the Runge-Kutta scheme's region of stability, as far as the left half-plane goes.
- * It reaches −4.17 on the real axis, where the region reaches −4.65 and the upwind operator has its
- * largest eigenvalues.
+ * A disc inside the Runge-Kutta scheme's region of stability, as far as the left half-plane goes,
+ * with 4% to spare in every direction. It reaches −4.1 on the real axis, where the region reaches
+ * −4.65 and the upwind operator mostly has its largest eigenvalues.
  */
-export const STABLE_DISC = { centre: -1.45, radius: 2.72 };
+export const STABLE_DISC = { centre: -1.65, radius: 2.45 };
 
 /** The step is corrected after each round of iterations. Even, so that a round ends where it began. */
 const ROUNDS = 8;
@@ -19,10 +19,9 @@ const SETTLED = { rounds: 2, fall: 0.99, rise: 1.002 };
 
 /**
  * Otherwise complex eigenvalues lead, as on many unstructured meshes. Their beats swing the estimate
- * by up to a tenth, just where the disc has no room to spare. So more rounds are made, and the least
- * of them is taken, with a margin.
+ * by up to a tenth, so more rounds are made, and the least of them is taken.
  */
-const UNSETTLED = { rounds: 10, margin: 0.96 };
+const MORE_ROUNDS = 10;
 
 /**
  * The scaled step Δτ for which the spectrum of Δτ·A just fits the disc: the power method on
@@ -64,7 +63,7 @@ export async function spectralStep(operator: Operator, steps: Float64Array): Pro
   if (changes.every((change) => change > SETTLED.fall && change < SETTLED.rise)) {
     return Math.min(...last);
   }
-  return UNSETTLED.margin * Math.min(...(await estimates(UNSETTLED.rounds)));
+  return Math.min(...(await estimates(MORE_ROUNDS)));
 }
 
 /**
