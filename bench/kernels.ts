@@ -4,7 +4,7 @@ import type { Row, Settings } from "./table.ts";
 const NAMES = { stage: "stage", matvec: "matvec", ldlt: "LDLᵀ", postprocess: "postprocessing" };
 
 export async function* kernels({ seconds, quick }: Settings): AsyncGenerator<Row> {
-  const orders = quick ? [1] : [0, 1, 2, 3, 4, 5, 6];
+  const orders = quick ? [1] : [1, 2, 3, 4, 5, 6];
   const { peak, bandwidth, timings } = await benchmarkKernels({ orders, seconds: seconds / 2 });
   yield { group: "One core", name: "peak on 128-bit vectors", value: peak, unit: "GFLOP/s" };
   yield { group: "One core", name: "memory bandwidth", value: bandwidth, unit: "GB/s" };

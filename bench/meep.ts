@@ -60,7 +60,7 @@ export async function* meep({ quick }: Settings): AsyncGenerator<Row> {
   }
 }
 
-/** At each order, finer and finer meshes until the error is below `least` or the run is slow. */
+/** At each order, finer and finer meshes until the error is below `least`, or a low order is slow. */
 async function ourRuns(
   mode: Mode,
   least: number,
@@ -72,7 +72,7 @@ async function ourRuns(
       const { errors, seconds } = await solve(cavity(cells, order, mode));
       const error = Math.hypot(errors!.E, Z0 * errors!.H) / modeNorm(mode);
       runs.push({ order, cells, error, seconds: seconds.stepping });
-      done = error <= least || seconds.stepping > 0.5;
+      done = error <= least || (seconds.stepping > 0.5 && order !== orders.at(-1));
     }
   }
   return runs;

@@ -26,13 +26,13 @@ async function measure({ seconds, quick }: Settings): Promise<Row[]> {
     ["stage", stageWorkload, 8],
     ["postprocessing", postprocessWorkload, 4],
   ] as const) {
-    for (const order of quick ? [1] : [1, 2, 3, 4, 6]) {
+    for (const order of quick ? [1] : [2, 4]) {
       const both = runtimes.map((runtime) =>
         make(new Space(runtime, emptyCavity(cells, order)), runtime.arena),
       );
       const [plain, fused] = await typical(
         both.map(({ run }) => run),
-        seconds / 2,
+        seconds,
       );
       const value = (1e9 * fused) / both[0].items;
       rows.push({

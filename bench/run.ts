@@ -10,7 +10,7 @@ import { meep } from "./meep.ts";
 import { ranksModel } from "./ranks-model.ts";
 import { ranks } from "./ranks.ts";
 import { relaxed } from "./relaxed.ts";
-import { scaling } from "./scaling.ts";
+import { largeMeshes, setUp, threads } from "./scaling.ts";
 import { stage } from "./stage.ts";
 import { formatRow, HEADER, type Row, type Section } from "./table.ts";
 
@@ -19,13 +19,18 @@ const SECTIONS: Record<string, Section> = {
   stage,
   relaxed,
   factor,
-  scaling,
+  large: largeMeshes,
+  threads,
+  "set-up": setUp,
   ranks,
   "ranks-model": ranksModel,
   extras,
   meep,
   curl,
 };
+
+/** The model measures little and takes long. */
+const USUAL = Object.keys(SECTIONS).filter((name) => name !== "ranks-model");
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -42,7 +47,7 @@ if (unknown) {
 const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, Node ${process.versions.node}`;
 console.log(`${machine}\n\n${HEADER}`);
 const rows: Row[] = [];
-for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
+for (const name of positionals.length > 0 ? positionals : USUAL) {
   for await (const row of SECTIONS[name]({ seconds: values.quick ? 0 : 1, quick: values.quick })) {
     if (row.group !== rows.at(-1)?.group) console.log(row.group);
     console.log(formatRow(row));

@@ -8,13 +8,7 @@ import { cavity, timeSteps } from "./cases.ts";
 import { WORK } from "./native.ts";
 import { figure, type Row, type Settings } from "./table.ts";
 
-export async function* scaling(settings: Settings): AsyncGenerator<Row> {
-  yield* largeMeshes(settings);
-  yield* threads(settings);
-  yield* setUp(settings);
-}
-
-async function* largeMeshes({ seconds, quick }: Settings): AsyncGenerator<Row> {
+export async function* largeMeshes({ seconds, quick }: Settings): AsyncGenerator<Row> {
   const cells = quick ? 4 : 32;
   const mesh = await unstructuredCube(quick ? 0.3 : 0.0282);
   const names = [
@@ -50,7 +44,7 @@ async function unstructuredCube(size: number): Promise<Mesh | undefined> {
   return readMesh(`${WORK}/cube.geo`).catch((error: Error) => void console.error(error.message));
 }
 
-async function* threads({ seconds, quick }: Settings): AsyncGenerator<Row> {
+export async function* threads({ seconds, quick }: Settings): AsyncGenerator<Row> {
   const cells = quick ? 3 : 14;
   const counts = [...new Set([1, 2, availableParallelism()])];
   const { step } = await timeSteps(
@@ -74,7 +68,7 @@ async function* threads({ seconds, quick }: Settings): AsyncGenerator<Row> {
 }
 
 /** Each size has a process of its own, so that its peak memory can be read. */
-function* setUp({ quick }: Settings): Generator<Row> {
+export async function* setUp({ quick }: Settings): AsyncGenerator<Row> {
   for (const cells of quick ? [4] : [26, 55]) {
     const options = JSON.stringify({ ...cavity(cells, 2), exact: undefined, threads: undefined });
     const command = [...process.execArgv, `${import.meta.dirname}/set-up.ts`, options];
