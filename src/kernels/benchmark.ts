@@ -56,21 +56,21 @@ export async function benchmarkKernels({
   }
   const runtime = await Runtime.create(THIS_THREAD);
   const arena = new Arena(runtime.memory);
-  const time = async ({ run, items }: workloads.Workload): Promise<number> => {
-    const [best] = await fastest([run], seconds);
-    arena.free();
-    return (1e9 * best) / items;
-  };
   const [peak, stream] = [
     workloads.peakWorkload(runtime),
     workloads.streamWorkload(runtime, arena),
   ];
-  const bandwidth = stream.bytes / (await time(stream));
-  const result: KernelBenchmark = {
-    peak: peak.operations / (await time(peak)),
-    bandwidth,
-    timings: [],
+  const result: KernelBenchmark = { peak: 0, bandwidth: 0, timings: [] };
+  // The peak takes turns with every workload, since a busy machine hides it for seconds at a time.
+  const time = async ({ run, items }: workloads.Workload): Promise<number> => {
+    const [best, peakTime] = await fastest([run, peak.run], seconds);
+    arena.free();
+    const before = result.peak;
+    result.peak = Math.max(before, (peak.items * peak.operations) / peakTime / 1e9);
+    for (const timing of result.timings) timing.shareOfPeak *= before / result.peak;
+    return (1e9 * best) / items;
   };
+  result.bandwidth = stream.bytes / (await time(stream));
 
   for (const order of orders) {
     const space = new Space(runtime, emptyCavity(8, order));
@@ -91,7 +91,7 @@ export async function benchmarkKernels({
         order,
         nanoseconds,
         shareOfPeak,
-        shareOfBandwidth: workload.bytes / nanoseconds / bandwidth,
+        shareOfBandwidth: workload.bytes / nanoseconds / result.bandwidth,
       });
       onProgress?.(result);
     }

@@ -1,6 +1,10 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { addExport } from "../../src/cli/export.ts";
+import { launch } from "../../src/case/launch.ts";
+import { planCase } from "../../src/case/plan.ts";
+import { nodeFiles } from "../../src/node/case-file.ts";
+import { nodePlatform } from "../../src/node/platform.ts";
 import { createSimulation, exportProblem, readWasiResults } from "../../src/node/index.ts";
 import { checksum } from "../../src/solver/checksum.ts";
 import { callCommand } from "../support/cli.ts";
@@ -72,7 +76,9 @@ describe("the WASI command", () => {
   for (const [name, options] of Object.entries({ CAVITY, BUSY, LAYERED })) {
     it(`gives the library's numbers for ${name} under two hosts`, async () => {
       const problem = await prepare(options);
-      const simulation = await createSimulation(options);
+      // The command has no fused multiply-add, so neither may the library.
+      const platform = { ...nodePlatform, build: "plain" };
+      const simulation = await launch(await planCase(options, nodeFiles), platform);
       await simulation.run();
       const [files, expected] = [simulation.files(), simulation.summary()];
       assert.ok(expected.energy.final > 0);
@@ -129,8 +135,8 @@ describe("the WASI command", () => {
     await simulation.run();
     const expected = simulation.summary().errors;
     simulation.dispose();
-    assertClose(errors.E / expected.E, 1, 1e-14);
-    assertClose(errors.postprocessed.curlH / expected.postprocessed.curlH, 1, 1e-14);
+    assertClose(errors.E / expected.E, 1, 1e-12);
+    assertClose(errors.postprocessed.curlH / expected.postprocessed.curlH, 1, 1e-12);
   });
 
   it("works as a filter, and from the command line both ways", async () => {

@@ -64,6 +64,9 @@ export async function loadMpi(): Promise<Mpi> {
       "--mpi needs the optional package koffi. Install it beside maxwell-dg: npm install koffi",
     );
   });
+  // UCX, which most MPI libraries load, would otherwise rewrite the C library's brk and mmap while
+  // Node's other threads are calling them, and a damaged heap crashes the rank later.
+  process.env.UCX_MEM_EVENTS ??= "no";
   const { file, library } = open(koffi.default);
   const constants = openMpiConstants(koffi.default, library) ?? MPICH;
   const calls = Object.entries(FUNCTIONS).map(([name, parameters]) => [

@@ -48,7 +48,9 @@ export async function exportProblem(
   let solver: Solver | undefined;
   try {
     const { threads } = plan.settings;
-    solver = await Solver.create(plan.problem, { platform: nodePlatform, threads });
+    // The command has no relaxed SIMD, and the file should not depend on the engine that made it.
+    const platform = { ...nodePlatform, build: "plain" } as const;
+    solver = await Solver.create(plan.problem, { platform, threads });
     const { stepper, guard } = solver.engine;
     if (stepper.clock.needsHost) {
       const reason = "A prepared problem cannot call a function of yours. Write it as a formula.";
