@@ -33,5 +33,7 @@ for axes, group in zip(modes, dict.fromkeys(row["group"] for row in rows if "mod
 
 for axes in figure.axes:
     axes.grid(alpha=0.3)
-    axes.legend(frameon=False)
+    axes.margins(y=0.25)
+    axes.autoscale_view()
+    axes.legend(loc="upper left", fontsize="small")
 figure.savefig(sys.argv[2], dpi=100)

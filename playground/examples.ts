@@ -15,19 +15,20 @@ export interface Example {
 }
 
 export const EXAMPLES: Example[] = [
-  {
-    name: "lens",
-    tab: "Lens",
-    title: "A ball focuses a wave",
-    blurb: "The wave is slower inside the ball, so its fronts bend and meet just behind it.",
-    contrast: 0.5,
-  },
+  // First, because it has no curved surface to mesh and so starts soonest.
   {
     name: "slits",
     tab: "Double slit",
     title: "Young's double slit",
     blurb: "Two waves add where their paths differ by whole wavelengths, and cancel in between.",
     contrast: 1,
+  },
+  {
+    name: "lens",
+    tab: "Lens",
+    title: "A ball focuses a wave",
+    blurb: "The wave is slower inside the ball, so its fronts bend and meet just behind it.",
+    contrast: 0.5,
   },
   {
     name: "antenna",

@@ -13,7 +13,7 @@ async function measure(browser, headers) {
   const page = await browser.newPage();
   await page.addInitScript(WATCH);
   await browser.startTracing(page, { categories: ["toplevel", "blink.user_timing"] });
-  await page.goto(await serve(`${DIST}/playground`, headers));
+  await page.goto(`${await serve(`${DIST}/playground`, headers)}#${process.argv[3] ?? ""}`);
   const clock = Math.round(await page.evaluate("moved"));
   await page.goto("about:blank");
   const { traceEvents } = JSON.parse(await browser.stopTracing());
