@@ -4,6 +4,7 @@
 // A state is an array of pairs, [element][component][α]: the Bernstein coefficients of the
 // covariant components uᵢ = u·tᵢ, where tᵢ = vᵢ − v₀ are the element's edges (i = 1, 2, 3).
 // After the last element come one element of zeros and then the ghost traces, [ghost][2][t].
+import { Lookahead } from "./operator/lookahead";
 import { PAIR } from "./pair";
 
 
@@ -21,8 +22,7 @@ export class Space {
   sides: usize;
   /** The numbers that the generated kernels multiply by, each as a pair. */
   constants: usize;
-  /** How many elements a stage prefetches at a time: none if the states fit in the cache. */
-  block: i32;
+  lookahead: Lookahead;
 
 
   @inline

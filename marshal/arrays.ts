@@ -4,7 +4,7 @@ import { doubleAt, pairAt } from "../assembly/linear/address";
 import { bunchKaufmanFactor, bunchKaufmanSolve } from "../assembly/linear/bunch-kaufman";
 import { ldltFactor, ldltSolve } from "../assembly/linear/ldlt";
 import { matvec } from "../assembly/linear/matvec";
-import { upwind } from "../assembly/operator/flux";
+import { upwind } from "../assembly/operator/upwind";
 import { both, mul, mulAdd } from "../assembly/pair";
 
 /** The product of each of `vectors` with the one matrix, or with a matrix of its own. */

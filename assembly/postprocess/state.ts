@@ -1,5 +1,5 @@
 // The postprocessing of a state: any array of coefficients with the layout of assembly/space.ts.
-import { discreteCurl } from "../operator/curl";
+import { discreteCurls } from "../operator/curl";
 import { Space } from "../space";
 import { componentBytes } from "./calculus";
 import {
@@ -35,7 +35,7 @@ export function postprocess(job: PostprocessJob, first: i32, last: i32, scratch:
     } else {
       const rest = scratch + factorBytes(space.order);
       factorCurl(tables, space.frame(slot), scratch, rest);
-      discreteCurl(space, job.state, slot, curl, rest);
+      discreteCurls(space, job.state, slot, 1, curl, rest);
       postprocessCurl(tables, scratch, curl, rest);
     }
   }
@@ -68,7 +68,7 @@ export function postprocessSlot(
     scratch += factorBytes(space.order);
     factorSlot(space, tables, slot, factors, scratch);
   }
-  discreteCurl(space, state, slot, curl, scratch);
+  discreteCurls(space, state, slot, 1, curl, scratch);
   postprocessCurl(tables, factors, curl, scratch);
   postprocessField(tables, factors, state + <usize>slot * space.elementBytes, curl, field, scratch);
 }

@@ -1,9 +1,18 @@
 /**
- * Writes the two kernels that are unrolled for each order: the lift and the curl in the Bernstein
- * basis, where both are sparse (Chan and Warburton, SIAM J. Sci. Comput. 39, 2017).
+ * Writes the kernels that are unrolled for each order. In the Bernstein basis a trace is a subset of
+ * the coefficients, and the curl and the lift are sparse (Chan and Warburton, SIAM J. Sci. Comput.
+ * 39, 2017).
+ *
+ * Their lift of g from a face raises the degree on that face and lowers it again, then lowers it once
+ * for each layer inwards. On a triangle, lower ∘ raise = raise ∘ lower + (2k + 3), which leaves
+ *
+ *     r_{0,t} = g_t,    r_{j+1,t} = −Σᵢ (tᵢ + 1) r_{j,t+eᵢ} / (j + 1)     j + |t| = k
+ *     lift = (2k + 3) r − raise(r′),    r′_{j,t} = r_{j+1,t}              j + |t| = k − 1
+ *
+ * where j is the exponent of the corner opposite. The curl too is raised from degree k − 1, so one
+ * raising serves it and all four faces.
  */
 import {
-  faceSize,
   factorial,
   indexOf,
   type MultiIndex,
@@ -14,42 +23,36 @@ import {
 import { MAX_ORDER } from "../../src/physics/problem.ts";
 import { Code, type Term } from "./code.ts";
 
-/** The sum over i of what `term` gives for α − eᵢ, where that has no negative part. */
-function below(alpha: MultiIndex, term: (lower: MultiIndex, i: number) => Term): Term[] {
-  return alpha.flatMap((part, i) => (part > 0 ? [term(shift(alpha, i, -1), i)] : []));
-}
-
 /**
- * Lifts data g_t from a face, for each of the two tangents of each of the four faces:
- *
- *     z_γ  = (γ!)² Σᵢ g_{γ−eᵢ} / (γ−eᵢ)!       |γ| = k + 1
- *     y⁰_t = Σᵢ z_{t+eᵢ},   yʲ_t = Σᵢ yʲ⁻¹_{t+eᵢ}     |t| = k − j
- *     lift_{j,t} = (−1)ʲ yʲ_t / ((j+1)! t!)
+ * Fills in the inner layers of each face's r, as [face][j, t][a, b] and without its sign (−1)ʲ.
+ * Scaled by j! t!, each layer is plain sums of the one before.
  */
-function lift(code: Code, k: number): number {
-  const g = (t: MultiIndex): string =>
-    code.sum([[1 / factorial(...t), code.load("flux", 2 * indexOf(t))]]);
-  const y = (j: number, t: MultiIndex): string =>
-    code.once(`y ${j} ${t}`, () =>
-      j < 0
-        ? code.sum([[factorial(...t) ** 2, code.sum(below(t, (lower) => [1, g(lower)]))]])
-        : code.sum(t.map((_, i) => [1, y(j - 1, shift(t, i, 1))])),
-    );
-
-  return code.function(`lift${k}(constants: usize, flux: usize, out: usize)`, () => {
-    code.line(`for (let row = 0; row < 8; row++) {`);
-    for (const face of multiIndices(k, 3)) {
-      // Each y is made as soon as its three terms are, which keeps few values alive.
-      for (let j = 0; j <= face[2]; j++) {
-        const t = shift(face, 2, -j);
-        const value = code.sum([[(-1) ** j / factorial(j + 1, ...t), y(j, t)]]);
-        code.store("out", indexOf([j, ...t]), value);
+function layers(code: Code, k: number): void {
+  const onFace = multiIndices(k, 3);
+  // Any common factor will do, and this one spares most multiplications.
+  const unit = commonest(onFace.map((t) => factorial(...t)));
+  const row = (tangent: number): void => {
+    const place = (j: number, t: MultiIndex): number => 2 * indexOf([j, ...t]) + tangent;
+    const scaled = (j: number, t: MultiIndex): string =>
+      code.once(`scaled ${place(j, t)}`, () =>
+        j === 0
+          ? code.sum([[factorial(...t) / unit, code.load("r", place(0, t))]])
+          : code.sum(t.map((_, i) => [1, scaled(j - 1, shift(t, i, 1))])),
+      );
+    // Each value is made as soon as its three terms are, which keeps few alive.
+    for (const last of onFace) {
+      for (let j = 1; j <= last[2]; j++) {
+        const t = shift(last, 2, -j);
+        code.store("r", place(j, t), code.sum([[unit / factorial(j, ...t), scaled(j, t)]]));
       }
     }
-    code.line(`flux += row & 1 ? ${2 * faceSize(k) - 1} * PAIR : PAIR;`);
-    code.line(`out += ${volumeSize(k)} * PAIR;`);
-    code.line("}");
-  });
+  };
+  code.loop({ r: 2 * volumeSize(k) }, () => [0, 1].forEach(row));
+}
+
+function commonest(values: number[]): number {
+  const count = (value: number): number => values.filter((other) => other === value).length;
+  return values.reduce((best, value) => (count(value) > count(best) ? value : best));
 }
 
 /**
@@ -64,57 +67,59 @@ const LIFT_SIGNS = [
 ];
 
 /**
- * Adds the lifts to the curl on the reference element, where ∂ᵢ is a difference of coefficients:
+ * The curl on the reference element, where ∂ᵢ is a difference of coefficients, with the lifts:
  *
- *     d_β    = ∇̂ × u,  with ∂ᵢu = u_{β+eᵢ} − u_{β+e₀}      |β| = k − 1
- *     curl_α = Σᵢ αᵢ d_{α−eᵢ}
+ *     d_β   = ∇̂ × u − Σ ±r′_β,  with ∂ᵢu = u_{β+eᵢ} − u_{β+e₀}      |β| = k − 1
+ *     out_α = Σᵢ αᵢ d_{α−eᵢ} + (2k + 3) Σ ±r_α
  */
-function assemble(code: Code, k: number): number {
+function assemble(code: Code, k: number, component: number): void {
   const size = volumeSize(k);
-  const u = (component: number, beta: MultiIndex, i: number): string =>
-    code.load("own", component * size + indexOf(shift(beta, i, 1)));
-  const d = (component: number, beta: MultiIndex): string =>
-    code.once(`d ${component} ${beta}`, () => {
-      const [p, q] = [(component + 1) % 3, (component + 2) % 3];
+  const [p, q] = [(component + 1) % 3, (component + 2) % 3];
+  /** Σ ±r_α, or −Σ ±r′_α from one layer deeper. */
+  const lifts = (alpha: MultiIndex, deeper: 0 | 1): Term[] =>
+    LIFT_SIGNS.flatMap(({ a, b }, face) => {
+      const place = face * size + indexOf([alpha[face] + deeper, ...alpha.toSpliced(face, 1)]);
+      return [a[component], b[component]].flatMap((sign, tangent): Term[] =>
+        sign ? [[sign * (-1) ** alpha[face], code.load("r", 2 * place + tangent)]] : [],
+      );
+    });
+  const d = (beta: MultiIndex): string =>
+    code.once(`d ${beta}`, () => {
+      const u = (of: number, i: number): string =>
+        code.load("own", of * size + indexOf(shift(beta, i, 1)));
       return code.sum([
-        [1, u(q, beta, p + 1)],
-        [-1, u(q, beta, 0)],
-        [-1, u(p, beta, q + 1)],
-        [1, u(p, beta, 0)],
+        [1, u(q, p + 1)],
+        [-1, u(q, 0)],
+        [-1, u(p, q + 1)],
+        [1, u(p, 0)],
+        ...lifts(beta, 1),
       ]);
     });
 
-  return code.function(
-    `assemble${k}(constants: usize, own: usize, lifted: usize, out: usize)`,
-    () => {
-      for (let component = 0; component < 3; component++) {
-        code.forgetLoads();
-        for (const alpha of multiIndices(k)) {
-          const curl = below(alpha, (beta, i) => [alpha[i], d(component, beta)]);
-          const lifts = LIFT_SIGNS.flatMap(({ a, b }, face) => {
-            const place = indexOf([alpha[face], ...alpha.toSpliced(face, 1)]);
-            return [a[component], b[component]].flatMap((sign, tangent): Term[] =>
-              sign ? [[sign, code.load("lifted", (2 * face + tangent) * size + place)]] : [],
-            );
-          });
-          code.store("out", component * size + indexOf(alpha), code.sum([...curl, ...lifts]));
-          code.forgetLoads();
-        }
-      }
-    },
-  );
+  code.loop({ own: 3 * size, r: 8 * size, out: 3 * size }, () => {
+    for (const alpha of multiIndices(k)) {
+      const raised = alpha.flatMap((part, i): Term[] =>
+        part > 0 ? [[part, d(shift(alpha, i, -1))]] : [],
+      );
+      const lifted = lifts(alpha, 0).map(([sign, r]): Term => [(2 * k + 3) * sign, r]);
+      code.store("out", component * size + indexOf(alpha), code.sum([...raised, ...lifted]));
+      code.forgetLoads();
+    }
+  });
 }
 
 /**
  * The source of assembly/generated/bernstein.ts, the constants that it reads, and the floating-point
- * operations of its two kernels at each order.
+ * operations of its kernels for one element at each order.
  */
 export function bernsteinKernels(): { source: string; constants: number[]; operations: number[] } {
   const code = new Code();
   const orders = Array.from({ length: MAX_ORDER + 1 }, (_, k) => k);
   code.line(`import { add, mul, mulAdd, PAIR, sub } from "../pair";`);
-  const operations = orders.map((k) => 2 * (8 * lift(code, k) + assemble(code, k)));
-  code.dispatcher("lift", ["constants", "flux", "out"], orders);
-  code.dispatcher("assemble", ["constants", "own", "lifted", "out"], orders);
+  const ofFace = code.family("layers", ["r"], orders, (k) => [() => layers(code, k)]);
+  const ofElement = code.family("assemble", ["own", "r", "out"], orders, (k) =>
+    [0, 1, 2].map((component) => () => assemble(code, k, component)),
+  );
+  const operations = orders.map((k) => 2 * (4 * ofFace[k] + ofElement[k]));
   return { source: code.text(), constants: code.constants, operations };
 }

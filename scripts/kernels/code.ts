@@ -16,22 +16,43 @@ export class Code {
     this.lines.push(text);
   }
 
-  /** Returns how many additions and multiplications of pairs its body has. */
-  function(signature: string, body: () => void): number {
-    this.known.clear();
-    this.line(`\nfunction ${signature}: void {`);
-    body();
-    this.line("}");
-    return [...this.known.keys()].join("\n").match(/^(add|sub|mul)|Add/gm)?.length ?? 0;
+  /**
+   * Writes `name(order, constants, count, …pointers)`, which calls a function for each of that order's
+   * parts in turn. Returns how many additions and multiplications of pairs each order has.
+   */
+  family(
+    name: string,
+    pointers: string[],
+    orders: number[],
+    partsOf: (order: number) => (() => void)[],
+  ): number[] {
+    const signature = ["constants: usize, count: i32", ...pointers.map((p) => `${p}: usize`)];
+    const cases: string[] = [];
+    const operations = orders.map((order) => {
+      let total = 0;
+      cases.push(`case ${order}:`);
+      for (const [part, body] of partsOf(order).entries()) {
+        this.known.clear();
+        this.line(`\nfunction ${name}${order}_${part}(${signature.join(", ")}): void {`);
+        body();
+        this.line("}");
+        total += [...this.known.keys()].join("\n").match(/^(add|sub|mul)|Add/gm)?.length ?? 0;
+        cases.push(`${name}${order}_${part}(constants, count, ${pointers.join(", ")});`);
+      }
+      cases.push("break;");
+      return total;
+    });
+    this.line(`\nexport function ${name}(order: i32, ${signature.join(", ")}): void {`);
+    this.line(["switch (order) {", ...cases, "}", "}"].join("\n"));
+    return operations;
   }
 
-  /** `name(order, …)`, which calls `name0`, `name1`, … */
-  dispatcher(name: string, pointers: string[], orders: number[]): void {
-    const parameters = pointers.map((pointer) => `${pointer}: usize`).join(", ");
-    this.line(`\n@inline\nexport function ${name}(order: i32, ${parameters}): void {`);
-    this.line("switch (order) {");
-    for (const k of orders) this.line(`case ${k}: ${name}${k}(${pointers.join(", ")}); break;`);
-    this.line("}\n}");
+  /** Does `body` for each of the function's `count` items, which lie so many pairs apart. */
+  loop(strides: Record<string, number>, body: () => void): void {
+    this.line("do {");
+    body();
+    for (const pointer in strides) this.line(`${pointer} += ${strides[pointer]} * PAIR;`);
+    this.line("} while (--count);");
   }
 
   /** Makes a value the first time that a function asks for it. */
@@ -53,9 +74,9 @@ export class Code {
     this.line(`v128.store(${pointer}, ${value}, ${index} * PAIR);`);
   }
 
-  /** Σ weight · value, with no multiplication by ±1. */
+  /** Σ weight · value, with one multiplication for each size of weight other than 1. */
   sum(terms: Term[]): string {
-    const [[weight, value], ...rest] = terms.toSorted(
+    const [[weight, value], ...rest] = this.grouped(terms).toSorted(
       ([a], [b]) => Number(b === 1) - Number(a === 1),
     );
     let total = weight === 1 ? value : this.value(`mul(${this.constant(weight)}, ${value})`);
@@ -65,6 +86,15 @@ export class Code {
       else total = this.value(`mulAdd(${this.constant(weight)}, ${value}, ${total})`);
     }
     return total;
+  }
+
+  private grouped(terms: Term[]): Term[] {
+    return [...new Set(terms.map(([weight]) => Math.abs(weight)))].flatMap((size): Term[] => {
+      const alike = terms.filter(([weight]) => Math.abs(weight) === size);
+      if (size === 1) return alike;
+      const [[common]] = alike;
+      return [[common, this.sum(alike.map(([weight, value]) => [weight / common, value]))]];
+    });
   }
 
   private constant(value: number): string {

@@ -50,10 +50,3 @@ export function curve({ vertices, elements, bounds }: ConnectedMesh): (element: 
     return key;
   };
 }
-
-/** Some ascending elements, in their order along the curve. */
-export function curveOrder(mesh: ConnectedMesh, elements: Uint32Array): Uint32Array {
-  const keys = new Float64Array(elements).map(curve(mesh));
-  const order = elements.map((_, i) => i).sort((a, b) => keys[a] - keys[b] || a - b);
-  return order.map((i) => elements[i]);
-}

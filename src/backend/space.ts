@@ -5,6 +5,7 @@ import { Condition, type Problem } from "../physics/problem.ts";
 import { interfaceCoupling, wallCoupling } from "./couplings.ts";
 import { LAYOUTS } from "./generated/bindings.ts";
 import { KERNEL_CONSTANTS } from "./generated/constants.ts";
+import { planLookahead } from "./lookahead.ts";
 import { sortedCorners } from "./numbering.ts";
 import { wholeMesh } from "./ranks/part.ts";
 import type { Runtime } from "./runtime/runtime.ts";
@@ -14,10 +15,6 @@ export const PAIR = 16;
 
 /** The index of the `Side` that describes a ghost trace. */
 export const GHOST_SIDE = 4;
-
-/** A space larger than this is prefetched, in blocks with this much of each state. */
-const CACHE_BYTES = 2 ** 24;
-const BLOCK_BYTES = 2 ** 16;
 
 /** The bytes of a `Side` with its table. */
 const SIDE_BYTES = 128;
@@ -107,10 +104,7 @@ export class Space {
       frames,
       sides: this.packSides(),
       constants: arena.doubles(KERNEL_CONSTANTS.flatMap((value) => [value, value])),
-      block:
-        this.count * bytesPerElement(order) > CACHE_BYTES
-          ? Math.ceil(BLOCK_BYTES / this.elementBytes)
-          : 0,
+      lookahead: planLookahead(this),
     });
     runtime.run([{ kernel: "measureElements", job: this.pointer, count: this.count, grain: 400 }]);
   }

@@ -1,6 +1,6 @@
 import { type ConnectedMesh, elementCount } from "../../mesh/mesh.ts";
 import { Condition, type Problem } from "../../physics/problem.ts";
-import { curveOrder } from "../numbering.ts";
+import { sweepOrder } from "../sweep.ts";
 import { ALONE, type Ranks } from "./ranks.ts";
 
 /** The share of a mesh that one rank computes. */
@@ -21,7 +21,7 @@ interface Border {
 
 export function wholeMesh(mesh: ConnectedMesh): Part {
   const elements = new Uint32Array(elementCount(mesh)).map((_, element) => element);
-  return { ranks: ALONE, elements: curveOrder(mesh, elements), edge: 0, borders: [] };
+  return { ranks: ALONE, elements: sweepOrder(mesh, elements), edge: 0, borders: [] };
 }
 
 /** This rank's part, given the rank of each element. */
@@ -31,24 +31,25 @@ export function partOf(
   ranks: Ranks,
 ): Part {
   const { neighbours } = mesh;
-  const [edge, interior]: number[][] = [[], []];
+  const held: number[] = [];
+  const edge = new Set<number>();
   const borders = new Map<number, Border>();
   owners.forEach((owner, element) => {
     if (owner !== ranks.rank) return;
-    let group = interior;
+    held.push(element);
     for (let face = 4 * element; face < 4 * element + 4; face++) {
       const rank = conditions[face] === Condition.open ? owners[neighbours[face] >> 2] : owner;
       if (rank === owner) continue;
       if (!borders.get(rank)?.faces.push(face)) borders.set(rank, { rank, faces: [face] });
-      group = edge;
+      edge.add(element);
     }
-    group.push(element);
   });
   const triangle = (face: number): number => Math.min(face, neighbours[face]);
   for (const { faces } of borders.values()) faces.sort((a, b) => triangle(a) - triangle(b));
 
-  const elements = new Uint32Array(edge.length + interior.length);
-  elements.set(curveOrder(mesh, Uint32Array.from(edge)));
-  elements.set(curveOrder(mesh, Uint32Array.from(interior)), edge.length);
-  return { ranks, elements, edge: edge.length, borders: [...borders.values()] };
+  const swept = sweepOrder(mesh, Uint32Array.from(held));
+  const elements = new Uint32Array(swept.length);
+  let [outer, inner] = [0, edge.size];
+  for (const element of swept) elements[edge.has(element) ? outer++ : inner++] = element;
+  return { ranks, elements, edge: edge.size, borders: [...borders.values()] };
 }
