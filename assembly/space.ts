@@ -4,7 +4,6 @@
 // A state is an array of pairs, [element][component][α]: the Bernstein coefficients of the
 // covariant components uᵢ = u·tᵢ, where tᵢ = vᵢ − v₀ are the element's edges (i = 1, 2, 3).
 // After the last element come one element of zeros and then the ghost traces, [ghost][2][t].
-import { Lookahead } from "./operator/lookahead";
 import { PAIR } from "./pair";
 
 
@@ -53,6 +52,20 @@ export class Space {
   side(index: usize): Side {
     return changetype<Side>(this.sides + index * SIDE_BYTES);
   }
+}
+
+/** What a stage reads early: see operator/lookahead.ts. */
+@unmanaged
+export class Lookahead {
+  /** The slots in a block, or 0 if the states are small enough to stay in the cache. */
+  block: i32;
+  /** Most neighbours lie within this many bytes of an element. */
+  lead: usize;
+  /**
+   * The others are listed by their places in a state, in bytes. This has the address of each block's
+   * list, and then that of the last one's end.
+   */
+  lists: usize;
 }
 
 /** What a stage needs of an element. Its four faces follow it. */

@@ -1,34 +1,30 @@
-// WebAssembly has no prefetch instruction, but a load may trap, so even one whose value is unused is
-// carried out. A stage uses such loads to bring neighbours into the cache before it needs them.
+// A stage computes too long between its reads for the processor to fetch ahead by itself, so it would
+// wait for each page of a large state in turn. Instead it reads what a block of slots needs in one
+// burst, whose cache misses overlap. WebAssembly has no prefetch instruction, but a load may trap, so
+// even one whose value is unused is carried out.
+import { Space } from "../space";
 
-const CACHE_LINE: usize = 64;
+const LINE: usize = 64;
 
+/** Reads what a block needs of two states, if one begins among the slots from `first` to `last`. */
+export function fetchAhead(space: Space, first: i32, last: i32, input: usize, output: usize): void {
+  const plan = space.lookahead;
+  if (plan.block == 0) return;
+  const index = (last - 1) / plan.block;
+  if (index * plan.block < first) return;
 
-@unmanaged
-export class Lookahead {
-  /**
-   * Most neighbours lie within this many bytes of a state, but in no regular order. The update reads
-   * that far ahead at an even pace, which the processor's own prefetcher can follow.
-   */
-  lead: usize;
-  /** The others are listed for each block of this many slots. */
-  block: i32;
-  /** For each block and one more, where its list starts. A list has places in a state, in bytes. */
-  starts: usize;
-}
-
-/** Reads the far neighbours of the blocks that begin among some slots. The misses overlap. */
-export function fetchFar(plan: Lookahead, state: usize, bytes: usize, first: i32, last: i32): void {
-  const end = listFrom(plan, last);
-  for (let entry = listFrom(plan, first); entry < end; entry += 4) {
-    const element = state + load<usize>(entry);
-    for (let at = element & ~(CACHE_LINE - 1); at < element + bytes; at += CACHE_LINE)
-      load<u32>(at);
+  const bytes = space.elementBytes;
+  const start = bytes * plan.block * index;
+  const length = min(bytes * plan.block, space.zeros - start);
+  const ahead = input + min(start + plan.lead, space.zeros - length);
+  for (let at: usize = 0; at < length; at += LINE) {
+    load<u32>(ahead + at);
+    load<u32>(output + start + at);
   }
-}
 
-
-@inline
-function listFrom(plan: Lookahead, slot: i32): usize {
-  return load<usize>(plan.starts + <usize>((slot + plan.block - 1) / plan.block) * 4);
+  const list = plan.lists + <usize>index * 4;
+  for (let entry = load<usize>(list), end = load<usize>(list, 4); entry < end; entry += 4) {
+    const far = input + load<usize>(entry);
+    for (let at = far & ~(LINE - 1); at < far + bytes; at += LINE) load<u32>(at);
+  }
 }

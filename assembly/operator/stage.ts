@@ -1,7 +1,7 @@
 import { add, both, mul, mulAdd, PAIR, swap } from "../pair";
 import { Space } from "../space";
 import { curlScratch, discreteCurls } from "./curl";
-import { fetchFar } from "./lookahead";
+import { fetchAhead } from "./lookahead";
 
 /**
  * output = keep · input + recall · previous + gain · f(input), where f is ∂u/∂τ without sources.
@@ -31,7 +31,7 @@ export function stage(job: StageJob, first: i32, last: i32, scratch: usize): voi
   // V8 swaps in optimised code only at a call, so this loop holds nothing but calls.
   for (let slot = first; slot < last; slot += BATCH) {
     const count = min(BATCH, last - slot);
-    fetchFar(space.lookahead, job.input, space.elementBytes, slot, slot + count);
+    fetchAhead(space, slot, slot + count, job.input, job.output);
     discreteCurls(space, job.input, slot, count, curls, scratch);
     updateElements(job, slot, slot + count, curls);
   }
@@ -46,7 +46,6 @@ function updateElements(job: StageJob, first: i32, last: i32, curl: usize): void
   const previous = job.previous;
   const output = job.output;
   let at = space.elementBytes * first;
-  let ahead = input + at + min(space.lookahead.lead, space.zeros - space.elementBytes * last);
 
   for (let slot = first; slot < last; slot++, at += stride * 2, curl += stride * 2) {
     // From Piola to covariant components: C·tᵢ = Σⱼ gᵢⱼ ĉⱼ.
@@ -60,8 +59,6 @@ function updateElements(job: StageJob, first: i32, last: i32, curl: usize): void
     const g33 = mul(rate, both(element.g33));
     const end = curl + stride;
     do {
-      load<u32>(ahead);
-      ahead += 3 * PAIR;
       const c1 = swap(v128.load(curl));
       const c2 = swap(v128.load(curl + stride));
       const c3 = swap(v128.load(curl + stride * 2));

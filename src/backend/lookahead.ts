@@ -2,31 +2,34 @@
 import type { Space } from "./space.ts";
 import { FRONT } from "./sweep.ts";
 
-/** Enough slots to have a dozen or more far neighbours, whose cache misses then overlap. */
-const BLOCK = 256;
+/** Two states of this size stay in most last-level caches, where reading ahead only costs time. */
+const CACHED_BYTES = 8 * 2 ** 20;
 
-/** Beyond the front, so that what is read ahead has arrived when it is needed. */
-const LEAD = FRONT + 64;
+/** A shorter burst does not reach the memory's full speed, and a longer one crowds the nearest caches. */
+const BURST_BYTES = 40 * 1024;
 
 /** Writes the kernels' `Lookahead` record. */
 export function planLookahead(space: Space): number {
   const { count, elementAt, slotOf, elementBytes } = space;
+  const { arena } = space.runtime;
+  if (space.zeros <= CACHED_BYTES)
+    return arena.record("Lookahead", { block: 0, lead: 0, lists: 0 });
   const { neighbours } = space.domain.mesh;
+  const block = Math.round(BURST_BYTES / elementBytes);
   const starts: number[] = [];
   const far: number[] = [];
   for (let slot = 0; slot < count; slot++) {
-    if (slot % BLOCK === 0) starts.push(far.length);
+    if (slot % block === 0) starts.push(far.length);
     for (let face = 4 * elementAt[slot], end = face + 4; face < end; face++) {
       const other = neighbours[face] < 0 ? -1 : slotOf[neighbours[face] >> 2];
-      if (other >= 0 && Math.abs(other - slot) > LEAD) far.push(other * elementBytes);
+      if (other >= 0 && Math.abs(other - slot) > FRONT) far.push(other * elementBytes);
     }
   }
   starts.push(far.length);
-  const { arena } = space.runtime;
   const list = arena.integers(far);
   return arena.record("Lookahead", {
-    lead: LEAD * elementBytes,
-    block: BLOCK,
-    starts: arena.integers(starts.map((start) => list + 4 * start)),
+    block,
+    lead: FRONT * elementBytes,
+    lists: arena.integers(starts.map((start) => list + 4 * start)),
   });
 }

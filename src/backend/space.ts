@@ -6,7 +6,7 @@ import { interfaceCoupling, wallCoupling } from "./couplings.ts";
 import { LAYOUTS } from "./generated/bindings.ts";
 import { KERNEL_CONSTANTS } from "./generated/constants.ts";
 import { planLookahead } from "./lookahead.ts";
-import { sortedCorners } from "./numbering.ts";
+import { sortedCorners } from "./corners.ts";
 import { wholeMesh } from "./ranks/part.ts";
 import type { Runtime } from "./runtime/runtime.ts";
 

@@ -3,13 +3,12 @@
  * should be among those just behind or just ahead.
  *
  * Cuthill and McKee's breadth-first sweep gives that while its front is narrow. A mesh too wide for
- * it is split lengthwise into beams, which are swept one by one. Against Morton's curve, this halves
- * the time that a large mesh waits for memory.
+ * it is split lengthwise into beams, which are swept one by one.
  */
 import type { ConnectedMesh } from "../mesh/mesh.ts";
 
 /** The most elements in a sweep's front, and so the most slots between neighbours in one beam. */
-export const FRONT = 384;
+export const FRONT = 256;
 
 /** Puts some elements into that order, in place. */
 export function sweepOrder(mesh: ConnectedMesh, elements: Uint32Array): Uint32Array {

@@ -1,6 +1,5 @@
-import { elementVolume } from "../../mesh/geometry.ts";
-import { curve } from "../numbering.ts";
 import { Arena } from "../runtime/memory.ts";
+import { randomise } from "./noise.ts";
 import type { Operator } from "./operator.ts";
 
 /**
@@ -64,34 +63,4 @@ export async function spectralStep(operator: Operator, steps: Float64Array): Pro
     return Math.min(...last);
   }
   return Math.min(...(await estimates(MORE_ROUNDS)));
-}
-
-/**
- * Fills the first state with noise, and returns the least of `steps`. The fastest modes live in the
- * elements with the shortest steps, so those get most of the energy, and one among a million shows.
- */
-function randomise({ space, states }: Operator, steps: Float64Array): number {
-  const { mesh, materials, materialOf } = space.domain;
-  const { f64 } = space.runtime.memory;
-  const least = steps.reduce((a, b) => Math.min(a, b));
-  const unit = space.domain.metresPerUnit / space.length;
-  const placeOf = curve(mesh);
-  space.elementAt.forEach((element, slot) => {
-    // The noise depends on where the element is, and not on its number, its slot or its rank.
-    const place = placeOf(element);
-    let seed = Math.imul(place ^ (place / 2 ** 24), 0x9e3779b1) || 1;
-    // Covariant components of size 1 hold an energy of about ε·h.
-    const size = Math.cbrt(elementVolume(mesh, element)) * unit;
-    const weight = (least / steps[element]) ** 6 / Math.sqrt(size);
-    const { epsilon, mu } = materials[materialOf[element]];
-    const [electric, magnetic] = [weight / Math.sqrt(epsilon), weight / Math.sqrt(mu)];
-    const start = states[0] + slot * space.elementBytes;
-    for (let at = start / 8, end = at + space.elementBytes / 8; at < end; at++) {
-      seed ^= seed << 13;
-      seed ^= seed >>> 17;
-      seed ^= seed << 5;
-      f64[at] = ((at & 1 ? magnetic : electric) * seed) / 2 ** 31;
-    }
-  });
-  return least;
 }

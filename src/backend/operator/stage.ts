@@ -23,6 +23,9 @@ export interface Term {
   tasks(stage: Stage): Task[];
 }
 
+/** The kernel is fastest on multiples of this many elements. */
+const BATCH = 8;
+
 /** The update with f the curl terms alone. */
 export function stageTask(space: Space, update: Update, arena = space.runtime.arena): Task {
   const { input, previous, output, keep, recall, gain } = update;
@@ -40,6 +43,6 @@ export function stageTask(space: Space, update: Update, arena = space.runtime.ar
     job,
     count: space.count,
     edge: space.part.edge,
-    grain: 1000 / space.size,
+    grain: BATCH * Math.ceil(125 / space.size),
   };
 }

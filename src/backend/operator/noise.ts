@@ -1,0 +1,61 @@
+/**
+ * The start of the power method. The automatic step follows from it, and a checkpoint opens only with
+ * the step that it was saved with, so these numbers must stay as they are.
+ */
+import { elementVolume } from "../../mesh/geometry.ts";
+import type { ConnectedMesh } from "../../mesh/mesh.ts";
+import type { Operator } from "./operator.ts";
+
+/** Bits of each coordinate in a key of the curve. All three together fit in a double. */
+const CURVE_BITS = 16;
+
+/**
+ * Fills the first state with noise, and returns the least of `steps`. The fastest modes live in the
+ * elements with the shortest steps, so those get most of the energy, and one among a million shows.
+ */
+export function randomise({ space, states }: Operator, steps: Float64Array): number {
+  const { mesh, materials, materialOf } = space.domain;
+  const { f64 } = space.runtime.memory;
+  const least = steps.reduce((a, b) => Math.min(a, b));
+  const unit = space.domain.metresPerUnit / space.length;
+  const placeOf = curve(mesh);
+  space.elementAt.forEach((element, slot) => {
+    // The noise depends on where the element is, and not on its number, its slot or its rank.
+    const place = placeOf(element);
+    let seed = Math.imul(place ^ (place / 2 ** 24), 0x9e3779b1) || 1;
+    // Covariant components of size 1 hold an energy of about ε·h.
+    const size = Math.cbrt(elementVolume(mesh, element)) * unit;
+    const weight = (least / steps[element]) ** 6 / Math.sqrt(size);
+    const { epsilon, mu } = materials[materialOf[element]];
+    const [electric, magnetic] = [weight / Math.sqrt(epsilon), weight / Math.sqrt(mu)];
+    const start = states[0] + slot * space.elementBytes;
+    for (let at = start / 8, end = at + space.elementBytes / 8; at < end; at++) {
+      seed ^= seed << 13;
+      seed ^= seed >>> 17;
+      seed ^= seed << 5;
+      f64[at] = ((at & 1 ? magnetic : electric) * seed) / 2 ** 31;
+    }
+  });
+  return least;
+}
+
+/** Gives the place of an element's centroid along Morton's curve. */
+function curve({ vertices, elements, bounds }: ConnectedMesh): (element: number) => number {
+  const extent = Math.max(...bounds.max.map((high, axis) => high - bounds.min[axis]));
+  // Not quite a power of two, so that the centroids of a regular mesh lie on no cell's border.
+  const scale = (0.99371 * 2 ** CURVE_BITS) / extent;
+  const spread = new Float64Array(2 ** CURVE_BITS);
+  for (let i = 1; i < spread.length; i++) spread[i] = 8 * spread[i >> 1] + (i & 1);
+
+  return (element) => {
+    let key = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      let offset = 0;
+      for (let i = 4 * element; i < 4 * element + 4; i++) {
+        offset += (vertices[3 * elements[i] + axis] - bounds.min[axis]) / 4;
+      }
+      key += 2 ** axis * spread[Math.floor(offset * scale)];
+    }
+    return key;
+  };
+}
