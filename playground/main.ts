@@ -36,7 +36,7 @@ const engine: Engine = new Engine({
     play(!byId<HTMLDialogElement>("benchmark").open);
   },
   adopted: (text) => run((editor.text = text)),
-  checked: ({ text, fault }) => text === editor.text && editor.mark(fault),
+  refused: ({ text, fault }) => text === editor.text && editor.mark(fault),
   frame: (frame) => stage.show(frame),
   plots: (list) => plots.show(list),
   rested(rested) {

@@ -38,7 +38,8 @@ export interface Commands {
 export interface Reports {
   loaded: { geometry: Geometry; bounds: Bounds; summary: Summary };
   adopted: string;
-  checked: { text: string; fault?: Fault };
+  /** A check found a fault. One that passes says nothing, since a run may have found more. */
+  refused: { text: string; fault: Fault };
   frame: Frame;
   plots: LinePlot[];
   /** It has paused or finished. */

@@ -42,9 +42,8 @@ const commands: Handlers<Commands> = {
   check(text) {
     try {
       parseCase(text, CASE_FILE);
-      report("checked", { text });
     } catch (error) {
-      report("checked", { text, fault: faultOf(error) });
+      report("refused", { text, fault: faultOf(error) });
     }
   },
   show: (view) => player.show(view),

@@ -120,9 +120,14 @@ describe("the playground", () => {
     assert.match(line, /^<img src=x>: 2/);
     assert.match(message, /<img src=x>.*Unknown key/);
 
+    // Only a run finds this fault. The editor's own check is held back until after it.
+    await page.clock.install({ time: 0 });
+    await page.clock.pauseAt(60_000);
     await page.fill("#text", text.replace("0.33", "7"));
     await page.keyboard.press("Control+Enter");
     await reaches(page, "failed");
+    await page.clock.resume();
+    await page.waitForTimeout(1000);
     assert.match((await fault()).join(), /at: \[7.*outside the mesh/);
 
     await page.fill("#text", text.replace("cells: 4", "cells: 3"));
