@@ -44,6 +44,12 @@ if (unknown) {
   process.exit(2);
 }
 
+// A reader such as `head` may leave before the table ends.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  if (!values.json) process.exit();
+});
+
 const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, Node ${process.versions.node}`;
 console.log(`${machine}\n\n${HEADER}`);
 const rows: Row[] = [];
