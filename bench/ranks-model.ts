@@ -22,7 +22,7 @@ const ORDER = 3;
 /** In seconds and bytes: a link of 100 Gbit/s that 64 ranks share, with every face crossing it. */
 const NETWORK = { latency: 5e-6, perNeighbour: 5e-6, bandwidth: 12.5e9 / 64 };
 
-/** Sums over all ranks in a step: one for interrupts, and say four probes. */
+/** Sums over all ranks in a step: one for interrupts, one for failed writes, and say three probes. */
 const SUMS = 5;
 
 const REPEATS = 20;

@@ -11,6 +11,7 @@ import { type Summary, SUMMARY_FILE } from "../solver/summary.ts";
 import { reading, writeAtomically, writing } from "./results/disk.ts";
 import { CHECKPOINT_FILE, FolderStore } from "./results/folder-store.ts";
 import { NOWHERE, shareCheckpoint } from "./results/follower.ts";
+import { JobStore } from "./results/job-store.ts";
 import { lockFolder } from "./results/lock.ts";
 import { Manifest } from "./results/manifest.ts";
 
@@ -61,14 +62,15 @@ export async function runToFolder(
 async function runInFolder(simulation: Simulation, options: FolderOptions): Promise<Summary> {
   const { signal, onProgress, onStep, checkpointEvery: every = Infinity } = options;
   const { recording } = simulation;
-  const { folder, resumed } = writing(options.out, () => openFolder(recording, options));
+  const { folder, store, resumed } = writing(options.out, () => openFolder(recording, options));
   const checkpointPath = join(options.out, CHECKPOINT_FILE);
   const saveCheckpoint = (): void =>
     recording.timed(() => {
       const checkpoint = recording.checkpoint({ withBytes: false });
-      if (folder) writeAtomically(checkpointPath, encodeCheckpoint(checkpoint));
+      store.settle(() => folder && writeAtomically(checkpointPath, encodeCheckpoint(checkpoint)));
     });
   const until = (): boolean => {
+    store.settle();
     onStep?.();
     return simulation.solution.step % every === 0;
   };
@@ -79,7 +81,9 @@ async function runInFolder(simulation: Simulation, options: FolderOptions): Prom
       await simulation.run({ signal, onProgress, until });
       if (every !== Infinity || resumed) saveCheckpoint();
     }
-    return recording.publish();
+    const summary = recording.publish();
+    store.settle();
+    return summary;
   } catch (error) {
     if (signal?.aborted && error === signal.reason) saveCheckpoint();
     throw error;
@@ -93,17 +97,17 @@ async function runInFolder(simulation: Simulation, options: FolderOptions): Prom
 function openFolder(
   recording: Recording,
   options: FolderOptions,
-): { folder?: FolderStore; resumed: boolean } {
+): { folder?: FolderStore; store: JobStore; resumed: boolean } {
   const { ranks } = recording;
   const found = together(ranks, () => (ranks.rank === 0 ? enter(recording, options) : undefined));
   const checkpoint = shareCheckpoint(ranks, found?.checkpoint);
-  const store = found?.folder ?? NOWHERE;
+  const store = new JobStore(found?.folder ?? NOWHERE, ranks);
   if (checkpoint) {
     inFile(join(options.out, CHECKPOINT_FILE), () => recording.resume(checkpoint, store));
     if (found) options.onNotice?.(`Resuming from step ${checkpoint.step}.`);
   }
   recording.store = store;
-  return { folder: found?.folder, resumed: checkpoint !== undefined };
+  return { folder: found?.folder, store, resumed: checkpoint !== undefined };
 }
 
 /** Reads the checkpoint that the run is to resume from, or else clears the folder for a new run. */

@@ -36,10 +36,10 @@ describe("an MPI job that cannot finish", function () {
   });
 
   async function assertSaysOnce(job, exitCode, message) {
-    const { code, err } = await job;
-    assert.equal(errorsIn(err).length, 1, err);
+    const { code, out, err } = await job;
+    assert.equal(errorsIn(err).length, 1, out + err);
     assert.match(errorsIn(err)[0], message);
-    assert.equal(code, exitCode, err);
+    assert.equal(code, exitCode, out + err);
   }
 
   async function signalLastRank(job, signal) {
@@ -66,11 +66,29 @@ describe("an MPI job that cannot finish", function () {
     return assertSaysOnce(start(onRanks(MPICH, 2, ...flags)), 2, /^error: .*already holds results/);
   });
 
-  it("ends when only a later rank cannot read the case", () => {
-    const second = [":", "-n", "1", ...alone(`${file}.missing`, "--mpi")];
-    const job = start([...onRanks(OPEN_MPI, 1, ...flags), ...second]);
-    return assertSaysOnce(job, 2, /^error on rank 1: .*missing/);
-  });
+  for (const launcher of [OPEN_MPI, MPICH]) {
+    it(`is aborted under ${launcher} when only a later rank cannot read the case`, () => {
+      const second = [":", "-n", "1", ...alone(`${file}.missing`, "--mpi")];
+      const job = start([...onRanks(launcher, 1, ...flags), ...second]);
+      return assertSaysOnce(job, 2, /^error on rank 1: .*missing/);
+    });
+  }
+
+  // An abort would say "error on rank 0".
+  for (const [name, time, left] of [
+    ["energy.csv", "1000", []],
+    ["checkpoint.bin", "1000", ["energy.csv"]],
+    ["report.html", "2e-10", ["checkpoint.bin", "energy.csv"]],
+  ]) {
+    it(`stops on all ranks together when ${name} cannot be written`, async () => {
+      const obstacle = name === "checkpoint.bin" ? `${name}.partial` : name;
+      fs.mkdirSync(`${folder}/${obstacle}`, { recursive: true });
+      const settings = ["--set", `time.end=${time}`, "--set", "monitors=[{type: energy}]"];
+      const job = start(onRanks(MPICH, 2, ...flags, ...settings, "--overwrite"));
+      await assertSaysOnce(job, 1, new RegExp(`^error: Cannot write .*${name}`));
+      assert.deepEqual(fs.readdirSync(folder).sort(), [".maxwell-dg", obstacle, ...left].sort());
+    });
+  }
 
   it("refuses ranks that have read different cases", () => {
     const second = [":", "-n", "1", ...alone(...flags, "--set", "mesh.box.cells=3", "--mpi")];

@@ -74,17 +74,17 @@ describe("a run on several ranks", function () {
   it("ends when rank 0 cannot write, and resumes on any number of ranks", async () => {
     const folder = scratch();
     const flags = [EVERYTHING, "--out", folder, "--resume", "--overwrite"];
-    for (const [command, failure, saved, label] of [
-      [alone(...flags), "05", 4, "error"],
-      [onRanks(OPEN_MPI, 3, ...flags), "10", 8, "error on rank 0"],
-      [onRanks(MPICH, 2, ...flags), "15", 12, "error on rank 0"],
+    for (const [command, failure, saved] of [
+      [alone(...flags), "05", 4],
+      [onRanks(OPEN_MPI, 3, ...flags), "10", 8],
+      [onRanks(MPICH, 2, ...flags), "15", 12],
     ]) {
       const obstacle = `${folder}/metal/${failure}.vtu`;
       fs.mkdirSync(`${obstacle}/in-the-way`, { recursive: true });
-      const { code, err } = await start(command);
-      assert.equal(code, 1, err);
+      const { code, out, err } = await start(command);
+      assert.equal(code, 1, out + err);
       assert.equal(errorsIn(err).length, 1, err);
-      assert.match(errorsIn(err)[0], new RegExp(`^${label}: Cannot write .*${failure}.vtu`));
+      assert.match(errorsIn(err)[0], new RegExp(`^error: Cannot write .*${failure}.vtu`));
       assert.equal(checkpointOf(fs.readFileSync(`${folder}/checkpoint.bin`)).step, saved);
       fs.rmSync(obstacle, { recursive: true });
     }

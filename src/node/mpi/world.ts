@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Ranks } from "../../backend/ranks/ranks.ts";
 import type { Mpi } from "./library.ts";
 
@@ -9,6 +10,9 @@ const TAG = 0;
 const PIECE = 2 ** 22;
 
 const NAP_MILLISECONDS = 2;
+
+/** When a job aborts, MPICH's launcher drops whatever output it has not yet passed on. */
+const DRAIN_MILLISECONDS = 1000;
 
 /** All the processes of an MPI job. An error in MPI itself ends them. */
 export class World implements Ranks {
@@ -88,13 +92,14 @@ export class World implements Ranks {
     for (const end = performance.now() + 1000 * seconds; performance.now() < end;) {
       mpi.Testall(1, this.requests, integer, mpi.STATUSES_IGNORE);
       if (integer[0]) return true;
-      await new Promise((wake) => setTimeout(wake, NAP_MILLISECONDS));
+      await sleep(NAP_MILLISECONDS);
     }
     return false;
   }
 
-  /** Ends every process of the job now. */
-  abort(code: number): void {
+  /** Ends every process of the job, once this one's last words are out. */
+  async abort(code: number): Promise<void> {
+    await sleep(DRAIN_MILLISECONDS);
     this.mpi.Abort(this.mpi.WORLD, code);
   }
 
