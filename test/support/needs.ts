@@ -22,15 +22,20 @@ export function hideNeeds() {
 
 /** Skips the running test or suite where `what` is missing, but fails it under CI. */
 export function needs(context, what, available) {
-  if (process.env[HIDDEN]) context.skip();
-  if (available) return;
-  if (process.env.CI) throw new Error(`CI needs ${what}.`);
-  console.warn(`Skipping "${context.test.parent.title}": it needs ${what}.`);
-  context.skip();
+  if (!available && process.env.CI && !process.env[HIDDEN]) throw new Error(`CI needs ${what}.`);
+  skipWithout(context, what, available);
 }
 
+/** CI cannot install these files, so their tests are skipped there too. */
 export function needsShared(context) {
-  needs(context, "the meshes in ../shared", existsSync(`${SHARED}/meshes`));
+  skipWithout(context, "the files in ../shared", existsSync(`${SHARED}/meshes`));
+}
+
+function skipWithout(context, what, available) {
+  if (process.env[HIDDEN]) context.skip();
+  if (available) return;
+  console.warn(`Skipping "${context.test.parent.title}": it needs ${what}.`);
+  context.skip();
 }
 
 /** The full path of a program on PATH, for a test that needs it. */
