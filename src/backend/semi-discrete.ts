@@ -6,7 +6,7 @@ import type { Operator } from "./operator/operator.ts";
 import type { RightHandSide } from "./operator/right-hand-side.ts";
 import { rateUpdate } from "./operator/stage.ts";
 import type { Rows } from "./ranks/rows.ts";
-import type { Program, Task } from "./runtime/program.ts";
+import type { Action, Program, Task } from "./runtime/program.ts";
 
 /** Memory that grows detaches its views, so it grows once by this much, for all later work. */
 const HEADROOM = 2 ** 26;
@@ -119,7 +119,7 @@ export class SemiDiscrete {
     return this.program(`${input} ${output}`, () => this.f.update(rateUpdate(input, output, gain)));
   }
 
-  private program(key: string, tasks: () => Task[]): Program {
+  private program(key: string, tasks: () => (Task | Action)[]): Program {
     if (!this.programs.has(key))
       this.programs.set(key, this.operator.space.runtime.program(tasks()));
     return this.programs.get(key)!;

@@ -9,14 +9,15 @@ import { Condition } from "../physics/problem.ts";
 import { sheetEquations, type SheetEquations } from "../physics/sheet-equations.ts";
 import type { Sheet } from "../physics/sheets.ts";
 import type { Source } from "../physics/sources.ts";
-import type { Clock, Instant } from "./formula/clock.ts";
+import type { Clock } from "./formula/clock.ts";
+import type { Drive, Term } from "./operator/term.ts";
 import type { Unknowns } from "./operator/unknowns.ts";
 import type { Arena, RecordValues } from "./runtime/memory.ts";
 import type { Task } from "./runtime/program.ts";
 import { PAIR, type Space } from "./space.ts";
 
-/** Make it after all other ghosts, and before any state. Its items are faces, in the order of their slots. */
-export class Sheets {
+/** Make it after all other ghosts. Its items are faces, in the order of their slots. */
+export class Sheets implements Term {
   /** The slot of each item. */
   readonly slots: Uint32Array;
   /** An array for each sheet that has auxiliary unknowns. */
@@ -72,8 +73,7 @@ export class Sheets {
     });
   }
 
-  /** Sets a state's ghosts as if no port were driven. */
-  reset(state: number, arena = this.space.runtime.arena, signal = this.silence): Task[] {
+  ghosts(state: number, arena = this.space.runtime.arena, signal = this.silence): Task[] {
     if (this.slots.length === 0) return [];
     const { space, records: faces } = this;
     const job = arena.record("SheetGhostJob", { space: space.pointer, state, faces, signal });
@@ -82,18 +82,18 @@ export class Sheets {
     ];
   }
 
-  /** Gives the tasks that set a state's ghosts for an instant. */
-  follow(clock: Clock): (state: number, instant: Instant) => Task[] {
+  follow(clock: Clock): Drive {
     const signal = this.sources.find(({ ports }) => ports)?.signal;
-    if (!signal) return (state) => this.reset(state);
+    if (!signal) return {};
     const signalAt = clock.follow([signal], this.slots.subarray(0, 1));
-    return (state, instant) => {
-      const { tasks, values } = signalAt(instant);
-      return [...tasks, ...this.reset(state, undefined, values)];
+    return {
+      ghosts: (state, instant) => {
+        const { tasks, values } = signalAt(instant);
+        return [...tasks, ...this.ghosts(state, undefined, values)];
+      },
     };
   }
 
-  /** They advance the auxiliary unknowns, as the `StageJob` at `update` does the fields. */
   tasks(update: number, arena: Arena): Task[] {
     if (this.unknowns.length === 0) return [];
     const { space, slots, records: faces } = this;

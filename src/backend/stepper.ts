@@ -116,7 +116,7 @@ export class Stepper {
   }
 
   /** Tasks that write Δτ · A u, with each level's own Δτ. */
-  change(state: number, output: number, arena: Arena): Task[] {
+  change(state: number, output: number, arena: Arena): (Task | Action)[] {
     return this.operator.onEachLevel(rateUpdate(state, output, this.gain), arena);
   }
 

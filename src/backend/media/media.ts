@@ -2,6 +2,7 @@ import { volumeSize } from "../../element/multi-index.ts";
 import { dispersionOf } from "../../physics/dispersion.ts";
 import { isDispersive } from "../../physics/material.ts";
 import { pointsOf, weightBytes } from "../mass/weighted-mass.ts";
+import type { Term } from "../operator/term.ts";
 import type { Unknowns } from "../operator/unknowns.ts";
 import type { Arena } from "../runtime/memory.ts";
 import { widthOf } from "../runtime/packing.ts";
@@ -29,9 +30,9 @@ export function mediaBytes(
   return bytes;
 }
 
-/** All that conduction, poles and the PML add to the operator. Make it before any state. */
-export class Media {
-  readonly withPoles: DispersionTerm[] = [];
+/** All that conduction, poles and the PML add to the operator. */
+export class Media implements Term {
+  readonly stores: DispersionTerm[] = [];
   private readonly terms: (PmlTerm | DispersionTerm)[];
 
   constructor(private readonly space: Space) {
@@ -47,7 +48,7 @@ export class Media {
       if (!isDispersive(material)) return;
       const term = new DispersionTerm(space, material, Uint32Array.from(members[index]), withPml);
       this.terms.push(term);
-      if (material.poles?.length) this.withPoles.push(term);
+      if (material.poles?.length) this.stores.push(term);
     });
   }
 
@@ -56,12 +57,10 @@ export class Media {
     return this.terms.map(({ unknowns }) => unknowns);
   }
 
-  /** They follow the task of the `StageJob` at `update`, and also advance the auxiliary unknowns. */
   tasks(update: number, arena: Arena): Task[] {
     return this.terms.map((term) => term.task(update, arena));
   }
 
-  /** Turns a state that holds an initial field into the one that the run starts from. */
   initialise(state: number): void {
     const { domain, elementAt } = this.space;
     const fields = this.space.fieldsOf(state);

@@ -12,7 +12,7 @@ export interface EnergyStore {
   energyTask(measure: number, arena: Arena): Task;
 }
 
-/** Measures ½ ∫ ε|E|² + μ|H|² of states, with what their poles hold. */
+/** Measures ½ ∫ ε|E|² + μ|H|² of states, with what their terms hold. */
 export class EnergyMeter {
   /** A program leaves `count` doubles at `energies`, the elements' first. Each is in units of `joules`. */
   readonly energies: number;
@@ -24,14 +24,14 @@ export class EnergyMeter {
 
   constructor(
     private readonly space: Space,
-    poles: EnergyStore[] = [],
+    others: EnergyStore[] = [],
   ) {
     const { count, runtime, size } = space;
     const fields: EnergyStore = {
       count,
       energyTask: (job) => ({ kernel: "energy", job, count, grain: 2000 / size }),
     };
-    this.stores = [fields, ...poles];
+    this.stores = [fields, ...others];
     this.count = this.stores.reduce((sum, store) => sum + store.count, 0);
     this.joules = EPS0 * space.length ** 3;
     this.massRoot = runtime.arena.doubles(massRoot(space.order));

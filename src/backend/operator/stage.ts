@@ -1,6 +1,6 @@
 import type { Instant } from "../formula/clock.ts";
 import { countBelow } from "../levels.ts";
-import type { Task } from "../runtime/program.ts";
+import type { Action, Task } from "../runtime/program.ts";
 import type { Space } from "../space.ts";
 
 /** output = keep · input + recall · previous + gain · f(input), between three states. */
@@ -36,8 +36,13 @@ export function shareable(task: Task): Task {
 }
 
 /** The parts of some tasks that belong to the slots from `from` to `to`. Items without `slots` are slots. */
-export function within(tasks: Task[], from: number, to: number): Task[] {
-  return tasks.flatMap((task) => {
+export function within<Work extends Task | Action>(
+  work: Work[],
+  from: number,
+  to: number,
+): (Work | Task)[] {
+  return work.flatMap((task): Work | Task | [] => {
+    if (typeof task === "function") return task;
     const { slots } = task;
     const [first, end] = [from, to].map((slot) => (slots ? countBelow(slots, slot) : slot));
     return end > first ? shareable({ ...task, first, count: end - first }) : [];

@@ -36,11 +36,18 @@ export class Halo {
 
   /**
    * Runs the tasks that write a state, and fills its ghosts of other ranks' faces. The edge comes
-   * first, so that its traces travel while the interior is computed.
+   * first, so that its traces travel while the interior is computed, unless the tasks themselves
+   * wait for other ranks.
    */
-  around(state: number, tasks: Task[], arena = this.space.runtime.arena): (Task | Action)[] {
+  around(
+    state: number,
+    tasks: (Task | Action)[],
+    arena = this.space.runtime.arena,
+  ): (Task | Action)[] {
     if (this.faces === 0) return tasks;
     const { ranks } = this.space.part;
+    if (!tasks.every((task) => typeof task !== "function"))
+      return [...tasks, ...this.around(state, [], arena)];
     const edge = tasks.map((task) => ({ ...task, count: task.edge ?? task.count }));
     const interior = tasks.flatMap((task) => {
       const { count, edge = count } = task;

@@ -3,13 +3,14 @@ import { constant, type Expression, product } from "../../physics/expression.ts"
 import { type Current, isSeparable } from "../../physics/sources.ts";
 import type { Clock } from "../formula/clock.ts";
 import type { Stage } from "../operator/stage.ts";
+import type { Term } from "../operator/term.ts";
 import type { Task } from "../runtime/program.ts";
 import type { Space } from "../space.ts";
 import { dipoleShapes } from "./dipole.ts";
 import { interpolate, Interpolator } from "./interpolate.ts";
 
 /** A current's part of f. Its tasks add to the output of a stage, in some ascending slots. */
-export interface CurrentTerm {
+interface Forcing {
   slots: Uint32Array;
   tasks(stage: Stage): Task[];
 }
@@ -21,7 +22,7 @@ function forcing(
   slots: Uint32Array,
   shapes: number,
   signal: Expression,
-): CurrentTerm {
+): Forcing {
   const { arena } = space.runtime;
   const amplitudeAt = clock.follow([signal], slots.subarray(0, 1));
   const list = arena.integers(slots);
@@ -45,8 +46,18 @@ function forcing(
   };
 }
 
-/** The term −J. Its density is interpolated once, or at every stage if it depends on t. */
-export function currentTerm(space: Space, clock: Clock, current: Current): CurrentTerm {
+/** The term −J. */
+export function currentTerm(space: Space, current: Current): Term {
+  return {
+    follow(clock) {
+      const { slots, tasks } = forcingOf(space, clock, current);
+      return { forcing: (stage, end) => (slots[0] < end ? tasks(stage) : []) };
+    },
+  };
+}
+
+/** Its density is interpolated once, or at every stage if it depends on t. */
+function forcingOf(space: Space, clock: Clock, current: Current): Forcing {
   const { density, signal, elements, dipole } = current;
   const { arena } = space.runtime;
   const slots = space.slotsOf(elements);

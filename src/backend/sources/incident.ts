@@ -6,6 +6,7 @@ import { Condition } from "../../physics/problem.ts";
 import { delayGradient, planeWaveOf, type Source } from "../../physics/sources.ts";
 import type { Clock, Instant } from "../formula/clock.ts";
 import { fieldPairs } from "../formula/formula.ts";
+import type { Drive, Term } from "../operator/term.ts";
 import type { Task } from "../runtime/program.ts";
 import { PAIR, type Space } from "../space.ts";
 
@@ -18,8 +19,8 @@ interface IncidentFace {
   sign: number;
 }
 
-/** The ghost traces through which incident fields come in. Make it before any state. */
-export class Ghosts {
+/** The ghost traces through which incident fields come in. */
+export class Ghosts implements Term {
   private readonly places = new Map<number, number>();
   private readonly sources: { source: Source; incidentFaces: IncidentFace[] }[];
   private readonly copies: number;
@@ -45,8 +46,7 @@ export class Ghosts {
     this.copies = space.runtime.arena.records("TraceCopy", copies);
   }
 
-  /** Sets a state's ghosts as if there were no incident field. */
-  reset(state: number, arena = this.space.runtime.arena): Task[] {
+  ghosts(state: number, arena = this.space.runtime.arena): Task[] {
     const { space, copies, slots } = this;
     if (slots.length === 0) return [];
     const job = arena.record("TraceJob", { space: space.pointer, state, copies });
@@ -55,8 +55,7 @@ export class Ghosts {
     ];
   }
 
-  /** Gives the tasks that set a state's ghosts for an instant. */
-  follow(clock: Clock): (state: number, instant: Instant) => Task[] {
+  follow(clock: Clock): Drive {
     const { space } = this;
     const { arena } = space.runtime;
     const matrix = arena.doubles(interpolation(space.order, nodes(space.order, 3)).flat());
@@ -83,10 +82,12 @@ export class Ghosts {
         ];
       };
     });
-    return (state, instant) => [
-      ...this.reset(state),
-      ...feeds.flatMap((feed) => feed(state, instant)),
-    ];
+    return {
+      ghosts: (state, instant) => [
+        ...this.ghosts(state),
+        ...feeds.flatMap((feed) => feed(state, instant)),
+      ],
+    };
   }
 
   /** The `IncidentNode` records, and the distinct points at which they need the field, and each one's first slot. */
