@@ -4,16 +4,21 @@ import { type Command, Option } from "commander";
 import { InputError, RunError } from "../base/errors.ts";
 import { METRES_PER_UNIT, type Unit, unitNamed } from "../case/keys/mesh.ts";
 import { starterCase } from "../case/starter.ts";
+import { declaredUnit, declaresUnit, scaled } from "../mesh/formats/cad.ts";
+import { nodeFiles } from "../node/case-file.ts";
 import { readMesh } from "../node/mesh-file.ts";
 
 interface InitFlags {
   out: string;
-  unit: Unit;
+  unit?: Unit;
   overwrite?: boolean;
 }
 
 export function addInit(program: Command): void {
-  const unit = new Option("--unit <unit>", "the unit of the mesh's coordinates")
+  const unit = new Option(
+    "--unit <unit>",
+    "the unit of the mesh's coordinates (default: a CAD file's own, or m)",
+  )
     .choices(Object.keys(METRES_PER_UNIT))
     .argParser(unitNamed);
   program
@@ -21,7 +26,7 @@ export function addInit(program: Command): void {
     .description("write a commented case that runs as it is")
     .argument("[mesh]", "a mesh file (default: a box from the built-in mesher)")
     .option("--out <file>", "the case file to write, or - for standard output", "case.yaml")
-    .addOption(unit.default("m"))
+    .addOption(unit)
     .option("--overwrite", "replace the file if it exists")
     .action(init);
 }
@@ -30,11 +35,7 @@ async function init(
   meshFile: string | undefined,
   { out, unit, overwrite }: InitFlags,
 ): Promise<void> {
-  const given = meshFile && {
-    mesh: await readMesh(meshFile),
-    path: (isAbsolute(meshFile) ? meshFile : relative(dirname(out), meshFile)).replaceAll(sep, "/"),
-  };
-  const text = starterCase(unit, given || undefined);
+  const text = meshFile ? await caseForMesh(meshFile, out, unit) : starterCase(unit ?? "m");
   if (out === "-") return void process.stdout.write(text);
   try {
     writeFileSync(out, text, { flag: overwrite ? "w" : "wx" });
@@ -50,4 +51,17 @@ async function init(
     throw new RunError(`Cannot write ${out}: ${message}`);
   }
   console.log(`Wrote ${out}. Edit it, then solve it with: maxwell-dg run ${out}`);
+}
+
+async function caseForMesh(file: string, out: string, unit?: Unit): Promise<string> {
+  const [mesh, path] = [await readMesh(file), pathFrom(out, file)];
+  if (!declaresUnit(file)) return starterCase(unit ?? "m", { mesh, path });
+  const own = (declaredUnit(nodeFiles.readBytes(file)) ?? "mm") as Unit;
+  const factor = (unit ?? own) === own ? METRES_PER_UNIT.mm / METRES_PER_UNIT[own] : 1;
+  return starterCase(unit ?? own, { mesh: scaled(mesh, factor), path });
+}
+
+/** How the case file `out` names another file. */
+function pathFrom(out: string, file: string): string {
+  return (isAbsolute(file) ? file : relative(dirname(out), file)).replaceAll(sep, "/");
 }

@@ -4,10 +4,12 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { extname, join, resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
+import type { CadOptions } from "../mesh/formats/cad.ts";
 import { conversionCommand, type GmshKind } from "../mesh/formats/foreign.ts";
 import { parseMesh } from "../mesh/formats/read.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { checkGeo } from "./geo-check.ts";
+import { groupEach, importCad } from "./gmsh-cad.ts";
 import { runGmsh } from "./gmsh-process.ts";
 import { readBytes } from "./read-file.ts";
 
@@ -20,57 +22,55 @@ const NOISE =
 /** The degree is lowered until Gmsh has at most this many nodes to place. */
 const MOST_NODES = 3_000_000;
 
-/** Solids that touch must share their faces, and a small round part needs some elements round it. */
-const CAD_STEPS = `
-solids() = Volume{:};
-If (#solids() > 1)
-  BooleanFragments{ Volume{:}; Delete; }{}
-EndIf
-Mesh.MeshSizeFromCurvature = 8;
-`;
-
-/** Makes a group of each volume and each surface, with its tag. */
-const GROUP_ENTITIES = ["Volume", "Surface"]
-  .map(
-    (kind) => `
-tags() = ${kind}{:};
-For i In {0 : #tags() - 1}
-  Physical ${kind}(tags(i)) = {tags(i)};
-EndFor
-`,
-  )
-  .join("");
-
 /** One run of Gmsh on the user's file, with further options. */
 type Mesher = (...options: string[]) => Promise<Mesh>;
 
 /** `degree` is that of the curved elements, unless the file is a mesh already. */
-export async function meshWithGmsh(file: string, kind: GmshKind, degree: number): Promise<Mesh> {
+export async function meshWithGmsh(
+  file: string,
+  kind: GmshKind,
+  degree: number,
+  cad: CadOptions = {},
+): Promise<Mesh> {
   const folder = await mkdtemp(join(tmpdir(), "maxwell-dg-"));
+  const mesherOf =
+    (script: string): Mesher =>
+    (...options) =>
+      meshOnce(file, kind, folder, [script, ...options]);
+  const saved = async (script: string): Promise<string> => {
+    await writeFile(join(folder, "import.geo"), script);
+    return join(folder, "import.geo");
+  };
   try {
-    if (kind.holds === "script") await checkGeo(file);
-    const script = kind.holds === "script" ? resolve(file) : await writeImport(file, kind, folder);
-    const mesh: Mesher = (...options) => meshOnce(file, kind, folder, [script, ...options]);
-    return await (kind.holds === "mesh" ? convert(file, mesh) : meshCurved(mesh, degree, folder));
+    if (kind.holds === "script") {
+      await checkGeo(file);
+      return await meshCurved(mesherOf(resolve(file)), degree, folder);
+    }
+    if (kind.holds === "mesh") {
+      return await convert(file, mesherOf(await saved(await importMesh(file, folder))));
+    }
+    const { script, named } = await importCad(file, kind, cad, folder, async (text) => {
+      await run(file, kind, folder, [await saved(text), "-parse_and_exit"]);
+    });
+    const meshed = async (text: string): Promise<Mesh> =>
+      named(await meshCurved(mesherOf(await saved(text)), degree, folder));
+    return await meshed(script).catch((error: unknown) => {
+      if (kind.holds !== "faces") throw error;
+      // An IGES sphere has a curve of no length at each pole. Dropping those spoils a cone's tip.
+      return meshed(`Geometry.OCCFixSmallEdges = 1;\n${script}`).catch(() => Promise.reject(error));
+    });
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 }
 
-/** Writes a script that merges a copy of the file. Gmsh would run a NAME.opt beside the original. */
-async function writeImport(file: string, { holds }: GmshKind, folder: string): Promise<string> {
-  const [copy, script] = [`model${extname(file).toLowerCase()}`, join(folder, "import.geo")];
+/** The script that merges a copy of the file. Gmsh would run a NAME.opt beside the original. */
+async function importMesh(file: string, folder: string): Promise<string> {
+  const copy = `model${extname(file).toLowerCase()}`;
   await writeFile(join(folder, copy), await readBytes(file));
-  const steps = [
-    holds === "mesh" ? "" : 'SetFactory("OpenCASCADE");\n',
-    holds === "faces" ? "Geometry.OCCSewFaces = 1;\nGeometry.OCCMakeSolids = 1;\n" : "",
-    `Merge "${copy}";\n`,
-    holds === "mesh" ? "Mesh.SaveAll = 1;\n" : CAD_STEPS,
-    // A universal file has groups of its own.
-    copy.endsWith(".unv") ? "" : GROUP_ENTITIES,
-  ];
-  await writeFile(script, steps.join(""));
-  return script;
+  // A universal file has groups of its own.
+  const groups = copy.endsWith(".unv") ? "" : groupEach("Volume") + groupEach("Surface");
+  return `Merge "${copy}";\nMesh.SaveAll = 1;\n${groups}`;
 }
 
 async function convert(file: string, mesher: Mesher): Promise<Mesh> {
@@ -114,8 +114,27 @@ async function meshOnce(
 ): Promise<Mesh> {
   const output = join(folder, "mesh.msh");
   await rm(output, { force: true });
-  const saving = ["-v", "2", "-format", "msh41", "-bin", "-o", output];
-  const { failed, log } = await runGmsh([...words, ...saving]).catch(
+  const warnings = await run(file, kind, folder, [
+    ...words,
+    "-format",
+    "msh41",
+    "-bin",
+    "-o",
+    output,
+  ]);
+  if (!existsSync(output)) throw new InputError(refusal(file, kind, "it wrote no mesh"), { file });
+  const mesh = parseOutput(await readBytes(output), file, kind);
+  return { ...mesh, file, warnings: [...warnings.map((w) => `Gmsh: ${w}`), ...mesh.warnings!] };
+}
+
+/** Runs Gmsh, and returns its first warnings. */
+async function run(
+  file: string,
+  kind: GmshKind,
+  folder: string,
+  words: string[],
+): Promise<string[]> {
+  const { failed, log } = await runGmsh([...words, "-v", "2"]).catch(
     (error: NodeJS.ErrnoException) => {
       throw new InputError(whyNotStarted(file, kind, error), { file });
     },
@@ -123,15 +142,11 @@ async function meshOnce(
   const reports = (level: string): string[] =>
     Array.from(log.matchAll(new RegExp(`${level} *: ([ -~]+)`, "g")), ([, text]) => text.trim());
   const [error] = reports("Error");
-  if (failed || error || !existsSync(output)) {
-    const reason = error ?? (failed ? "it crashed" : "it wrote no mesh");
-    throw new InputError(refusal(file, kind, reason.replaceAll(folder, "")), { file });
+  if (failed || error) {
+    const reason = (error ?? "it crashed").replaceAll(folder, "");
+    throw new InputError(refusal(file, kind, reason), { file });
   }
-  const mesh = parseOutput(await readBytes(output), file, kind);
-  const warnings = [...new Set(reports("Warning"))]
-    .filter((w) => !NOISE.test(w))
-    .slice(0, MOST_WARNINGS);
-  return { ...mesh, file, warnings: [...warnings.map((w) => `Gmsh: ${w}`), ...mesh.warnings!] };
+  return [...new Set(reports("Warning"))].filter((w) => !NOISE.test(w)).slice(0, MOST_WARNINGS);
 }
 
 function whyNotStarted(file: string, { what }: GmshKind, error: NodeJS.ErrnoException): string {

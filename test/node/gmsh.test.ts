@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { planCase } from "../../src/case/plan.ts";
 import { connect } from "../../src/mesh/connect.ts";
 import { describeMesh } from "../../src/mesh/describe.ts";
+import { declaredUnit } from "../../src/mesh/formats/cad.ts";
 import { nodeFiles } from "../../src/node/case-file.ts";
 import { gmshInvocation } from "../../src/node/gmsh-process.ts";
 import { readMesh } from "../../src/node/mesh-file.ts";
@@ -50,6 +51,33 @@ describe("files that go through Gmsh", () => {
     const plan = await planCase({ mesh, time: { end: 1e-9 } }, nodeFiles);
     assertClose(describeMesh(plan.problem.mesh).volume, 6000, 1e-6);
     assert.match(plan.problem.mesh.warnings.join(), /in millimetres.*write "unit: mm"/);
+  });
+
+  it("close each body of an IGES file, round ones too", async function () {
+    needsProgram(this, "gmsh");
+    // A cylinder, a pointed cone and a torus, as Gmsh 4.15 saves them.
+    const { regions } = describeMesh(connect(await readMesh(`${MESH_FIXTURES}/round.igs`, 2)));
+    const exact = [Math.PI * 9 * 10, (Math.PI * 9 * 10) / 3, 2 * Math.PI ** 2 * 10 * 9];
+    assertClose(
+      regions.map(({ volume }, i) => volume / exact[i]),
+      [1, 1, 1],
+      3e-3,
+    );
+  });
+
+  it("give a STEP model the size that it declares", async function () {
+    needsProgram(this, "gmsh");
+    const text = readFileSync(saved(write("boxes.geo", BOXES), "mm.step", "-0"), "latin1");
+    const file = write("cm.step", text.replaceAll(".MILLI.", ".CENTI."));
+    for (const unit of [undefined, "cm"]) {
+      const { problem } = await planCase({ mesh: { file, unit }, time: { end: 1e-9 } }, nodeFiles);
+      assertClose(problem.mesh.bounds.max[0] * problem.metresPerUnit, 0.12, 1e-12);
+      assert.deepEqual(problem.mesh.warnings, []);
+    }
+    const inch = "ISO-10303-21; SI_UNIT(.MILLI.,.METRE.) CONVERSION_BASED_UNIT('INCH',#7)";
+    const files = [text, inch, readFileSync(`${MESH_FIXTURES}/brick.igs`)];
+    const units = files.map((bytes) => declaredUnit(Buffer.from(bytes)));
+    assert.deepEqual(units, ["mm", "inch", "mm"]);
   });
 
   it("keep a mesh's elements and its groups, or say that those are lost", async function () {

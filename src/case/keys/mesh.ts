@@ -4,6 +4,7 @@ import { atKey, InputError, underKey } from "../../base/errors.ts";
 import { connect } from "../../mesh/connect.ts";
 import { geometryDegree } from "../../mesh/curved/nodes.ts";
 import { straightened } from "../../mesh/curved/straighten.ts";
+import { declaredUnit, declaresUnit, scaled } from "../../mesh/formats/cad.ts";
 import { boxElementCount } from "../../mesh/generate/lattice-mesh.ts";
 import type { BoxOptions } from "../../mesh/generate/options.ts";
 import { checkLimit } from "../../mesh/limits.ts";
@@ -48,29 +49,32 @@ const keys = z.strictObject({
     z.optional(z.union([z.string().check(z.minLength(1)), z.custom<Mesh>(isMesh)])),
   ),
   box: described("A box for the built-in mesher.", z.optional(boxSchema)),
-  unit: described(
-    "The unit of the mesh's own coordinates, and of nothing else.",
-    z.prefault(unit, "m"),
-  ),
+  unit: described("The unit of the mesh's own coordinates, and of nothing else.", z.optional(unit)),
   curved: described(
     "Whether elements follow curved surfaces. If false, all are straight.",
     z.optional(z.boolean()),
   ),
 });
 
+export type MeshSpec = z.output<typeof keys> & { unit: Unit; hasUnit?: boolean };
+
 export const meshSchema = z.union([
-  converted(z.custom<Mesh & { unit?: Unit }>(isMesh), (mesh): z.output<typeof keys> => {
+  converted(z.custom<Mesh & { unit?: Unit }>(isMesh), (mesh): MeshSpec => {
     return { file: mesh, unit: atKey(["unit"], () => unitNamed(`${mesh.unit ?? "m"}`)) };
   }),
-  converted(keys, (mesh) => requireOneOf(mesh, ["file", "box"])),
+  converted(keys, (mesh): MeshSpec => {
+    requireOneOf(mesh, ["file", "box"]);
+    return { ...mesh, unit: mesh.unit ?? "m", hasUnit: mesh.unit !== undefined };
+  }),
 ]);
 
 export async function resolveMesh(
-  { file, box, unit, curved = true }: z.output<typeof meshSchema>,
+  spec: MeshSpec,
   storage: Storage,
   files: Files,
   ranks = 1,
 ): Promise<ConnectedMesh> {
+  const { file, box, curved = true } = spec;
   const degree = geometryDegree(storage.order);
   if (box) {
     const options = { ...box, curved, geometryDegree: degree };
@@ -80,20 +84,31 @@ export async function resolveMesh(
   if (typeof file !== "string") return atKey(["mesh"], () => prepare(file!));
   try {
     // Degree 2 is enough to tell what straight elements lose.
-    const mesh = prepare(await files.readMesh(file, curved ? degree : 2));
-    return { ...mesh, warnings: [...unitWarnings(file, unit), ...mesh.warnings] };
+    const { factor, warnings } = modelScale(file, spec, files);
+    const mesh = prepare(scaled(await files.readMesh(file, curved ? degree : 2), factor));
+    return { ...mesh, warnings: [...warnings, ...mesh.warnings] };
   } catch (error) {
     throw blameKey(["mesh", "file"], error);
   }
 }
 
-/** These files declare a unit of their own, from which Gmsh converts. */
-function unitWarnings(file: string, unit: Unit): string[] {
-  if (unit === "mm" || !/\.(step|stp|iges|igs)$/i.test(file)) return [];
-  return [
-    `Gmsh gives STEP and IGES models in millimetres, whatever they were drawn in, but the mesh's unit is ${unit}. ` +
-      'For the size that the file declares, write "unit: mm".',
-  ];
+/**
+ * From the coordinates that a file is read with to the mesh's unit. Gmsh gives STEP and IGES in
+ * millimetres. A case that names a unit which is neither that nor the file's resizes the model.
+ */
+function modelScale(
+  file: string,
+  { unit, hasUnit }: MeshSpec,
+  files: Files,
+): { factor: number; warnings: string[] } {
+  if (!declaresUnit(file) || unit === "mm") return { factor: 1, warnings: [] };
+  if (!hasUnit || unit === declaredUnit(files.readBytes(file))) {
+    return { factor: METRES_PER_UNIT.mm / METRES_PER_UNIT[unit], warnings: [] };
+  }
+  const warning =
+    `The model is read in millimetres, and those are taken as ${unit}, which is not its own unit. ` +
+    'For the size that the file declares, write "unit: mm" or leave "unit" out.';
+  return { factor: 1, warnings: [warning] };
 }
 
 function meshBox(box: BoxOptions, storage: Storage, ranks: number): ConnectedMesh {
