@@ -29,6 +29,20 @@ export function normalize(a: Vec3): Vec3 {
   return scale(a, 1 / norm(a));
 }
 
+/** Components within this share of each other count as equal: far more than a mesh file's digits part them by. */
+export const TIE = 1e-3;
+
+/** The axis that lies nearest to a vector. Of two that are equally near it is the first, whatever the round-off. */
+export function nearestAxis(a: Vec3): number {
+  const largest = Math.max(...a.map(Math.abs));
+  return a.findIndex((part) => Math.abs(part) >= (1 - TIE) * largest);
+}
+
+/** The vector or its opposite: whichever points up its nearest axis. */
+export function upright(a: Vec3): Vec3 {
+  return scale(a, Math.sign(a[nearestAxis(a)]));
+}
+
 /** The `index`-th vector of an array of x, y, z triples. */
 export function vectorAt(triples: ArrayLike<number>, index: number): Vec3 {
   return [triples[3 * index], triples[3 * index + 1], triples[3 * index + 2]];

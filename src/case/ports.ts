@@ -4,12 +4,13 @@ import { atKey, InputError, underKey } from "../base/errors.ts";
 import { Z0 } from "../physics/constants.ts";
 import { isDispersive } from "../physics/material.ts";
 import type { Port, PortPulse } from "../physics/ports.ts";
+import type { PortFrame } from "../physics/ports/axes.ts";
 import { cutoffOf, fillingOf, slowestCrossing } from "../physics/ports/medium.ts";
 import { pulseFor, pulseSignal } from "../physics/ports/pulse.ts";
 import { bothSides, portWeights, profileDegree } from "../physics/ports/surface.ts";
 import type { Problem } from "../physics/problem.ts";
-import type { Sheet } from "../physics/sheets.ts";
-import { partsOf, type PortSpec } from "./keys/ports.ts";
+import { type Sheet, sheetFaces } from "../physics/sheets.ts";
+import { partsOf, type PortPart, type PortSpec } from "./keys/ports.ts";
 import type { Case } from "./schema.ts";
 import { monitoredFrequencies } from "./spectrum.ts";
 import { specialised } from "./on-demand.ts";
@@ -35,7 +36,7 @@ export function addPorts(settings: Case, problem: Problem): void {
   const band = monitored.length > 0 ? ([monitored[0], monitored.at(-1)!] as const) : undefined;
   if (settings.ports.length > 0) {
     const entries = keep(problem.derived, "ports", () =>
-      settings.ports.map((spec, entry) => resolveEntry(problem, spec, entry, band)),
+      resolveEntries(problem, settings.ports, band),
     );
     const ports = (problem.ports = entries.flatMap(({ ports }) => ports));
     const isDriven = band && problem.sources.length === 0 && !problem.initial;
@@ -86,21 +87,31 @@ function scatteringMonitor({
   throw new InputError(reason, { key: [key] });
 }
 
-function resolveEntry(problem: Problem, spec: PortSpec, entry: number, band?: Band): Entry {
-  const { mesh, order, metresPerUnit } = problem;
-  const parts = partsOf(spec, entry, mesh);
-  if (spec.type === "waveguide") {
+function resolveEntries(problem: Problem, specs: readonly PortSpec[], band?: Band): Entry[] {
+  const middle = band && (band[0] + band[1]) / 2;
+  let first: PortFrame | undefined;
+  return specs.map((spec, entry) => {
+    const parts = partsOf(spec, entry, problem.mesh);
+    if (spec.type === "lumped") return lumpedEntry(problem, parts, entry, spec.resistance);
     const [{ faces, key }] = parts;
-    const middle = band && (band[0] + band[1]) / 2;
-    const { ports, perSquare } = underKey(key, () =>
-      specialised().waveguidePort(problem, spec, faces, middle),
+    const { ports, perSquare, frame } = underKey(key, () =>
+      specialised().waveguidePort(problem, spec, faces, middle, first),
     );
+    first = frame;
     return {
       ports: ports.map((port) => ({ ...port, entry })),
       sheets: [{ faces, load: { resistance: perSquare } }],
     };
-  }
-  const { resistance } = spec;
+  });
+}
+
+function lumpedEntry(
+  problem: Problem,
+  parts: PortPart[],
+  entry: number,
+  resistance: number,
+): Entry {
+  const { mesh, order, metresPerUnit } = problem;
   const strips = parts.map(({ faces, direction, key }) =>
     atKey([...key, "direction"], () =>
       specialised().gapStrip(problem, faces, direction!, profileDegree(order), metresPerUnit),
@@ -148,8 +159,8 @@ function drive({ monitors }: Case, problem: Problem, ports: Port[], band: Band):
 }
 
 /** A face has one ghost trace, so it cannot be both a sheet and a TF/SF surface. */
-function requireClearOfSheets({ sheets = [], sources }: Problem): void {
-  const taken = new Set(sheets.flatMap(({ faces }) => [...faces]));
+function requireClearOfSheets({ sheets, sources }: Problem): void {
+  const taken = sheetFaces({ sheets });
   const index = sources.findIndex(({ incident }) => incident?.faces?.some((f) => taken.has(f)));
   if (index < 0) return;
   const reason = "It shares faces with a port or a lossy sheet. Move it away from them.";

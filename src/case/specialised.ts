@@ -5,7 +5,7 @@ export { fromLibrary } from "../physics/fit/library.ts";
 export { constantLoss } from "../physics/fit/loss-tangent.ts";
 export { matchedLoad } from "../physics/ports/matched-load.ts";
 export { designPml } from "../physics/pml-design.ts";
-export { gapStrip } from "../physics/ports/gap.ts";
+export { gapStrip, separateGaps } from "../physics/ports/gap.ts";
 export { adaptMonitor } from "../monitors/adapt.ts";
 export { errorMapMonitor } from "../monitors/error-map.ts";
 export { sParameterMonitor } from "../monitors/ports/s-parameters.ts";

@@ -6,8 +6,9 @@ import { OUTSIDE } from "../mesh/mesh.ts";
 import { Z0 } from "../physics/constants.ts";
 import { isAnisotropic } from "../physics/material.ts";
 import type { Port } from "../physics/ports.ts";
+import { carriedAxes, firstFrame, type PortFrame } from "../physics/ports/axes.ts";
 import { CrossSection } from "../physics/ports/cross-section.ts";
-import { waveguideModes } from "../physics/ports/modes.ts";
+import { polarizationOf, signedBy, waveguideModes } from "../physics/ports/modes.ts";
 import { type Edge, edgesOf, midpoint } from "../physics/ports/edges.ts";
 import { cutoffOf, fillingOf } from "../physics/ports/medium.ts";
 import {
@@ -30,14 +31,16 @@ const FLATNESS = 1e-4;
 
 /**
  * Its modes, and the resistance of a square of the sheet behind it, which matches the first mode at
- * `frequency`. The keys of its errors count from the port.
+ * `frequency`. Their signs follow the frame of the case's `first` waveguide port, unless this is that
+ * one. The keys of its errors count from the port.
  */
 export function waveguidePort(
   problem: Problem,
   { modes: count, polarization }: Extract<PortSpec, { type: "waveguide" }>,
   faces: Uint32Array,
   frequency = Infinity,
-): { ports: Omit<Port, "entry">[]; perSquare: number } {
+  first?: PortFrame,
+): { ports: Omit<Port, "entry">[]; perSquare: number; frame: PortFrame } {
   const { mesh, order, metresPerUnit } = problem;
   const degree = profileDegree(order);
   const surface = portSurface(mesh, faces, degree, metresPerUnit);
@@ -65,13 +68,16 @@ export function waveguidePort(
     wavenumber,
     ...(squares && { squares }),
   }));
-  const ports = shapes.slice(0, count).map(({ profile, squares = 1 }, i) => ({
+  const frame = first ?? firstFrame(surface, polarization, polarizationOf(surface, shapes));
+  const axes = carriedAxes(frame, surface, polarization);
+  const signed = shapes.slice(0, count).map((shape) => signedBy(surface, shape, axes));
+  const ports = signed.map(({ profile, squares = 1 }, i) => ({
     ...portWeights([{ surface, profile, squares }], order, perSquare / squares),
     resistance: perSquare / squares,
     mode: modes[i],
     ...(i === count - 1 && modes[count] && { omitted: modes[count] }),
   }));
-  return { ports, perSquare };
+  return { ports, perSquare, frame };
 }
 
 /** Why a surface cannot be a waveguide port, if it cannot. */
@@ -115,7 +121,9 @@ function faultOf(problem: Problem, surface: PortSurface, edges: Edge[]): string 
     );
   }
 
-  const open = edges.find(({ sides, wall }) => (sides.length === 1 && !wall) || wall === "load");
+  const open = edges.find(({ sides, wall }) =>
+    wall ? wall === "load" || wall === "seam" : sides.length === 1,
+  );
   if (!open) return undefined;
   return (
     `A waveguide port must be bounded by pec, pmc or conductor walls, but it is not ${near(midpoint(mesh, open))}. ` +

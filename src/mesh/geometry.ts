@@ -1,6 +1,16 @@
 // Measures of elements and faces, in the mesh's unit. All are made of differences between
 // vertices, so they stay accurate far from the origin.
-import { cross, dot, normalize, scale, subtract, type Vec3, vectorAt } from "../base/vector.ts";
+import {
+  add,
+  cross,
+  dot,
+  norm,
+  normalize,
+  scale,
+  subtract,
+  type Vec3,
+  vectorAt,
+} from "../base/vector.ts";
 import { FACE_CORNERS, type Mesh } from "./mesh.ts";
 import { signedVolumeToArea } from "./volume-to-area.ts";
 
@@ -90,6 +100,28 @@ export function centroid(mesh: Mesh, element: number): Vec3 {
 
 export function faceCentroid(mesh: Mesh, face: number): Vec3 {
   return mean(faceCorners(mesh, face));
+}
+
+/**
+ * Of the least sphere about the centre of the mesh's volume that holds it. For a box this is the
+ * diagonal, but unlike the diagonal of the bounds it stays the same when the mesh is turned.
+ */
+export function diameter(mesh: Mesh): number {
+  const origin = corner(mesh, 0, 0);
+  let [moment, volume]: [Vec3, number] = [[0, 0, 0], 0];
+  for (let element = 0; 4 * element < mesh.elements.length; element++) {
+    const part = elementVolume(mesh, element);
+    moment = add(moment, scale(subtract(centroid(mesh, element), origin), part));
+    volume += part;
+  }
+  const centre = add(origin, scale(moment, 1 / volume));
+  return (
+    2 *
+    mesh.elements.reduce(
+      (most, vertex) => Math.max(most, norm(subtract(vectorAt(mesh.vertices, vertex), centre))),
+      0,
+    )
+  );
 }
 
 export function mean(points: readonly Vec3[]): Vec3 {

@@ -1,5 +1,15 @@
 /** The diffraction orders of a periodic cell: plane waves whose wave vectors along it differ by its reciprocal lattice. */
-import { add, cross, dot, norm, scale, type Vec3 } from "../base/vector.ts";
+import {
+  add,
+  cross,
+  dot,
+  nearestAxis,
+  norm,
+  scale,
+  TIE,
+  upright,
+  type Vec3,
+} from "../base/vector.ts";
 import type { Domain } from "./problem.ts";
 
 /** The reciprocal basis b₁ and b₂, in rad/m. A cell that repeats along one direction has only the first. */
@@ -17,13 +27,11 @@ export function reciprocalLattice(
   { mesh, metresPerUnit }: Domain,
   normal: Vec3,
 ): Lattice | undefined {
-  const periods = (mesh.periods ?? []).map((period) =>
-    scale(period, metresPerUnit * Math.sign(period[mainAxis(period)])),
-  );
+  const periods = (mesh.periods ?? []).map((period) => scale(upright(period), metresPerUnit));
   const isAlong = (period: Vec3): boolean => Math.abs(dot(period, normal)) < 1e-6 * norm(period);
   if (periods.length === 0 || !periods.every(isAlong)) return undefined;
   // Any two of a hexagon's three periods span its lattice.
-  const [first, second = cross(normal, first)] = periods.sort((a, b) => mainAxis(a) - mainAxis(b));
+  const [first, second = cross(normal, first)] = periods.sort(byAxis);
   const dual = (own: Vec3, other: Vec3): Vec3 => {
     const across = cross(other, normal);
     return scale(across, (2 * Math.PI) / dot(own, across));
@@ -47,7 +55,9 @@ export function ordersWithin(lattice: Lattice, k: Vec3, limit: number): Order[] 
   return orders;
 }
 
-function mainAxis(vector: Vec3): number {
-  const sizes = vector.map(Math.abs);
-  return sizes.indexOf(Math.max(...sizes));
+/** By their nearest axes, and then by falling x, y and z, so that the order in the mesh's file plays no part. */
+function byAxis(a: Vec3, b: Vec3): number {
+  const differences = b.map((part, axis) => part - a[axis]);
+  const first = differences.find((difference) => Math.abs(difference) > TIE * norm(a));
+  return nearestAxis(a) - nearestAxis(b) || (first ?? 0);
 }

@@ -33,6 +33,11 @@ export interface RationalLoad {
   voltage: number[];
 }
 
+/** The faces of resistive sheets, lumped elements, ports and lossy metal, which `conditions` may have as interior. */
+export function sheetFaces({ sheets = [] }: { sheets?: readonly Sheet[] }): Set<number> {
+  return new Set(sheets.flatMap(({ faces }) => [...faces]));
+}
+
 export function isMetal(load: Sheet["load"]): load is Metal {
   return "conductivity" in load;
 }

@@ -99,7 +99,7 @@ describe("a waveguide port's modes", () => {
       [1, 0],
       [0, 1],
       [0.6, 0.8],
-      [0.8, -0.6],
+      [-0.8, 0.6],
     ];
     [...problem.ports, ...turned.ports].forEach((port, i) => {
       assertClose(voltageOf(problem, port, [1, 0, 0]), full * expected[i][0], 1e-3);

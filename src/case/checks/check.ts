@@ -32,7 +32,4 @@ export function liesOnBounds(mesh: ConnectedMesh, face: number): boolean {
   );
 }
 
-/** The faces of resistive sheets, lumped elements and lossy metal, which `conditions` may have as interior. */
-export function sheetFaces({ sheets = [] }: Problem): Set<number> {
-  return new Set(sheets.flatMap(({ faces }) => [...faces]));
-}
+export { sheetFaces } from "../../physics/sheets.ts";

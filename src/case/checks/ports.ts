@@ -1,6 +1,7 @@
 /** Checks of ports, lumped elements and lossy metal. */
 import { formatKey } from "../../base/errors.ts";
 import { dot, normalize, vectorAt } from "../../base/vector.ts";
+import { connectedParts } from "../../mesh/seams.ts";
 import { formatQuantity } from "../../monitors/labels.ts";
 import { EPS0 } from "../../physics/constants.ts";
 import { edgesOf } from "../../physics/ports/edges.ts";
@@ -53,14 +54,18 @@ export const looseGaps: Check = ({ settings, problem }) => {
   const { mesh, materials } = problem;
   const elements = settings.boundaries.flatMap((spec, index): PortPart[] =>
     spec.type === "lumped"
-      ? [{ ...spec, key: ["boundaries", index], faces: oneSide(mesh, spec.surface) }]
+      ? connectedParts(mesh, oneSide(mesh, spec.surface)).map((faces) => ({
+          ...spec,
+          key: ["boundaries", index],
+          faces,
+        }))
       : [],
   );
   const gaps = [
     ...settings.ports.flatMap((port, entry) => partsOf(port, entry, mesh)),
     ...elements,
   ];
-  return gaps.flatMap(({ key, faces, direction }) => {
+  const warnings = gaps.flatMap(({ key, faces, direction }) => {
     if (!direction || direction === "radial") return [];
     const along = normalize(direction);
     const [low, high] = extent(mesh, faces, along);
@@ -68,7 +73,8 @@ export const looseGaps: Check = ({ settings, problem }) => {
       (dot(vectorAt(mesh.vertices, vertex), along) - low) / (high - low);
     const contacts = edgesOf(problem, faces)
       .filter(({ wall }) => wall && wall !== "magnetic")
-      .map(({ wall, vertices }) => ({ wall, ends: vertices.map(height).sort((a, b) => a - b) }));
+      .map(({ wall, vertices }) => ({ wall, ends: vertices.map(height).sort((a, b) => a - b) }))
+      .filter(({ wall, ends }) => wall !== "seam" || ends[1] - ends[0] < GAP_SHARE);
     const shorted = contacts.filter(({ wall }) => wall === "metal").map(({ ends }) => ends);
     let reach = 0;
     for (const [from, to] of shorted.sort((a, b) => a[0] - b[0])) {
@@ -89,6 +95,7 @@ export const looseGaps: Check = ({ settings, problem }) => {
         "must reach from one pec or conductor surface to another.",
     ];
   });
+  return [...new Set(warnings)];
 };
 
 export const portsInPml: Check = ({ problem }) => {

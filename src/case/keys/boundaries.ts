@@ -3,13 +3,14 @@ import * as z from "zod/mini";
 import { atKey, InputError } from "../../base/errors.ts";
 import { groupLabel, selectSurfaces } from "../../mesh/groups.ts";
 import { type ConnectedMesh, type ConnectedSurface, OUTSIDE } from "../../mesh/mesh.ts";
-import { joinPeriodicFaces, periodicFaces } from "../../mesh/periodic.ts";
+import { periodicFaces } from "../../mesh/periodic.ts";
 import type { Walls } from "../../physics/ports/edges.ts";
-import { profileDegree } from "../../physics/ports/surface.ts";
+import { bothSides } from "../../physics/ports/surface.ts";
 import { Condition, type Problem } from "../../physics/problem.ts";
 import { isMetal, type Sheet } from "../../physics/sheets.ts";
 import { bandOfInterest, type Spectrum } from "../spectrum.ts";
 import { converted, described, list, positive, positiveIn, selector } from "../values.ts";
+import { isFilm, joinCell } from "./periodic.ts";
 import { direction, oneSide } from "./ports.ts";
 import { specialised } from "../on-demand.ts";
 
@@ -107,12 +108,18 @@ export function resolveBoundaries(
     } else if (isWall) conditions[face] = Condition.pec;
   });
 
-  const sheets = sheetsOf(specs, members, { mesh, conditions });
-  const periodic = members.flatMap((faces, i) => (specs[i].type === "periodic" ? faces : []));
-  const key = ["boundaries", specs.findIndex(({ type }) => type === "periodic")];
-  periodic.sort((a, b) => a - b);
+  const entries = specs.map((spec, index) => ({ ...spec, faces: members[index] }));
+  const joined = joinCell(mesh, entries, portFaces);
+  for (const [index, faces] of members.entries()) {
+    if (!isFilm(specs[index])) continue;
+    members[index] = [...bothSides(joined, Uint32Array.from(faces)).sort()];
+    for (const face of members[index]) {
+      if (joined.neighbours[face] !== OUTSIDE) conditions[face] = Condition.interior;
+    }
+  }
+  const sheets = sheetsOf(specs, members, { mesh: joined, conditions });
   return {
-    mesh: periodic.length > 0 ? atKey(key, () => joinPeriodicFaces(mesh, periodic)) : mesh,
+    mesh: joined,
     conditions,
     ...(sheets.length > 0 && { sheets }),
     ...(specs.some((spec) => spec.type === "periodic" && spec.oblique) && { oblique: true }),
@@ -165,17 +172,22 @@ function sheetsOf(specs: readonly Spec[], members: number[][], walls: Walls): Sh
   });
   specs.forEach((spec, index) => {
     if (spec.type !== "lumped") return;
-    const faces = oneSide(walls.mesh, spec.surface);
-    const { squares } = atKey(["boundaries", index, "direction"], () =>
-      specialised().gapStrip({ ...walls, sheets }, faces, spec.direction, profileDegree(0)),
+    const gaps = atKey(["boundaries", index, "direction"], () =>
+      specialised().separateGaps(
+        { ...walls, sheets },
+        oneSide(walls.mesh, spec.surface),
+        spec.direction,
+      ),
     );
     const { resistance, inductance, capacitance } = spec;
-    const load = {
-      resistance: resistance && resistance * squares,
-      inductance: inductance && inductance * squares,
-      capacitance: capacitance && capacitance / squares,
-    };
-    sheets.push({ faces: Uint32Array.from(members[index]), load });
+    for (const { faces, squares } of gaps) {
+      const load = {
+        resistance: resistance && resistance * squares,
+        inductance: inductance && inductance * squares,
+        capacitance: capacitance && capacitance / squares,
+      };
+      sheets.push({ faces: bothSides(walls.mesh, faces).sort(), load });
+    }
   });
   return sheets.filter(({ faces }) => faces.length > 0);
 }
@@ -216,9 +228,9 @@ function claimSurface(
   const { spec, surface } = claim;
   for (const face of surface.faces) {
     const earlier = claims.get(face);
-    if (earlier && (earlier.spec.type === "lumped") !== (spec.type === "lumped")) {
+    if (earlier && (overrides(spec, earlier.spec) || overrides(earlier.spec, spec))) {
       if (earlier.surface === surface) throw conflict(earlier, claim);
-      if (spec.type !== "lumped") continue;
+      if (overrides(earlier.spec, spec)) continue;
     } else if (earlier && !agree(earlier.spec, spec)) throw conflict(earlier, claim);
     claims.set(face, claim);
     const otherSide = mesh.neighbours[face];
@@ -230,6 +242,11 @@ function claimSurface(
     }
     claims.set(otherSide, claim);
   }
+}
+
+/** A lumped element takes its faces from any other entry, and a film from a periodic one. */
+function overrides(a: Spec, b: Spec): boolean {
+  return a.type === "lumped" ? b.type !== "lumped" : isFilm(a) && b.type === "periodic";
 }
 
 /** Whether two entries may share faces: those with values of their own may not. */

@@ -1,8 +1,8 @@
 /** `pml`: the perfectly matched layer. */
 import * as z from "zod/mini";
 import { atKey, InputError } from "../../base/errors.ts";
-import { norm, subtract } from "../../base/vector.ts";
 import { SIDES } from "../../mesh/generate/options.ts";
+import { diameter } from "../../mesh/geometry.ts";
 import { selectElements } from "../../mesh/groups.ts";
 import { C0 } from "../../physics/constants.ts";
 import type { Pml } from "../../physics/pml.ts";
@@ -77,7 +77,7 @@ export function resolvePml(
     throw new InputError(reason, { key: ["pml"] });
   }
   const { mesh, metresPerUnit } = problem;
-  const size = norm(subtract(mesh.bounds.max, mesh.bounds.min)) * metresPerUnit;
+  const size = diameter(mesh) * metresPerUnit;
   const usual = Math.min(
     (CUTOFF.ofCrossing * C0) / size,
     CUTOFF.ofBand * (top || Infinity),

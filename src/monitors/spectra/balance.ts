@@ -1,11 +1,13 @@
 /** Checks that power is conserved, which catches errors of any origin, and that surfaces catch all of it. */
-import { dot, formatVector, subtract, type Vec3 } from "../../base/vector.ts";
-import { faceCentroid, mean } from "../../mesh/geometry.ts";
-import { enclosed } from "../../mesh/sides.ts";
+import { dot, formatVector, scale, subtract, type Vec3 } from "../../base/vector.ts";
+import { faceCentroid, mean, outwardNormal } from "../../mesh/geometry.ts";
+import { OUTSIDE } from "../../mesh/mesh.ts";
+import { enclosed, isClosed } from "../../mesh/sides.ts";
 import { isDispersive } from "../../physics/material.ts";
 import { Condition, type Problem } from "../../physics/problem.ts";
-import type { Circuit, Sheet } from "../../physics/sheets.ts";
+import { type Circuit, type Sheet, sheetFaces } from "../../physics/sheets.ts";
 import { formatPercent } from "../labels.ts";
+import type { OrientedFace } from "./orient.ts";
 import type { Spectra } from "./spectra.ts";
 import type { SurfaceFields } from "./surface.ts";
 
@@ -93,5 +95,26 @@ export function leakWarnings(
   return [
     `The surface of "${name}" misses the power that leaves by the absorbing wall near ` +
       `${formatVector(faceCentroid(mesh, leak))}, so its areas are wrong. Close it.`,
+  ];
+}
+
+/** A sheet takes power, so it matters on which side a flux is read. Only an enclosure has an obvious one. */
+export function sheetWarnings(name: string, problem: Problem, faces: OrientedFace[]): string[] {
+  const { mesh } = problem;
+  const sheets = sheetFaces(problem);
+  const read = faces.find(({ face }) => sheets.has(face) && mesh.neighbours[face] !== OUTSIDE);
+  if (
+    !read ||
+    isClosed(
+      mesh,
+      faces.map(({ face }) => face),
+    )
+  )
+    return [];
+  const normal = scale(outwardNormal(mesh, read.face), read.sign);
+  const [x, y, z] = normal.map((part) => Number(part.toFixed(3)));
+  return [
+    `The surface of "${name}" lies on a sheet near ${formatVector(faceCentroid(mesh, read.face))}, so the power ` +
+      `differs on its two sides. It is read on the side that ${formatVector([x, y, z])} points to. Give a "direction" to choose.`,
   ];
 }

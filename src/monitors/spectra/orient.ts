@@ -1,11 +1,12 @@
 /** Gives a surface of the mesh a normal. */
 import { InputError } from "../../base/errors.ts";
-import { dot, formatVector, norm, subtract, type Vec3 } from "../../base/vector.ts";
+import { dot, formatVector, norm, subtract, upright, type Vec3 } from "../../base/vector.ts";
 import { faceCentroid, outwardNormal } from "../../mesh/geometry.ts";
 import type { Selector } from "../../mesh/groups.ts";
 import { type ConnectedMesh, OUTSIDE } from "../../mesh/mesh.ts";
-import { enclosed, GRAZING, isClosed, selectFaces } from "../../mesh/sides.ts";
+import { enclosed, GRAZING, selectFaces } from "../../mesh/sides.ts";
 import { Condition, type Problem } from "../../physics/problem.ts";
+import { sheetFaces } from "../../physics/sheets.ts";
 
 /** One side of a triangle: where there are two, the one that the normal points into. */
 export interface OrientedFace {
@@ -14,14 +15,23 @@ export interface OrientedFace {
   sign: number;
 }
 
+/** The points of a plane may leave it by this share of their distance, as a file's few digits make them. */
+const FLATNESS = 1e-4;
+
 /**
- * The faces of some surfaces, none of which may lie within a perfectly matched layer. No power
- * crosses a conducting wall, so its faces are left out unless they are all that there is.
+ * The faces of some surfaces, none of which may lie within a perfectly matched layer. Walls that
+ * reflect are left out, unless they are all that there is or `isKept` holds for them.
  */
-export function facesOf({ mesh, pml, conditions }: Problem, surface: Selector): number[] {
+export function facesOf(
+  problem: Problem,
+  surface: Selector,
+  isKept = (_face: number): boolean => false,
+): number[] {
+  const { mesh, pml, conditions } = problem;
   const all = selectFaces(mesh, surface);
   const open = all.filter(
-    (face) => mesh.neighbours[face] !== OUTSIDE || conditions[face] === Condition.absorbing,
+    (face) =>
+      mesh.neighbours[face] !== OUTSIDE || conditions[face] === Condition.absorbing || isKept(face),
   );
   const faces = open.length > 0 ? open : all;
   const inPml = new Set(pml?.elements);
@@ -33,6 +43,12 @@ export function facesOf({ mesh, pml, conditions }: Problem, surface: Selector): 
     `Near ${formatVector(faceCentroid(mesh, hidden))} this surface is in the perfectly matched layer, ` +
       "where the fields are not the true ones. Keep it within the layer's front.",
   );
+}
+
+/** Those that power can cross, which include lossy walls and ports. */
+export function crossedFaces(problem: Problem, surface: Selector): number[] {
+  const sheets = sheetFaces(problem);
+  return facesOf(problem, surface, (face) => sheets.has(face));
 }
 
 /** With the normal on the side of `direction`. */
@@ -53,24 +69,52 @@ export function outwards({ mesh, conditions }: Problem, faces: number[]): Orient
   return faces.map((face) => oriented(mesh, face, inside[face >> 2] === 1));
 }
 
-/** Along `direction`; or else out of an enclosure, out of the mesh, or up a plane's nearest axis. */
+/** Along `direction`; or else out of the mesh, out of an enclosure, or up a plane's nearest axis. */
 export function orient(problem: Problem, surface: Selector, direction?: Vec3): OrientedFace[] {
-  const { mesh } = problem;
-  const faces = facesOf(problem, surface);
+  const { mesh, conditions } = problem;
+  const faces = crossedFaces(problem, surface);
   if (direction) return facing(mesh, faces, direction);
-  if (isClosed(mesh, faces)) return outwards(problem, faces);
-  if (faces.every((face) => mesh.neighbours[face] === OUTSIDE)) {
-    return faces.map((face) => ({ face, sign: 1 }));
+  const isWall = (face: number): boolean => mesh.neighbours[face] === OUTSIDE;
+  if (faces.every(isWall)) return faces.map((face) => ({ face, sign: 1 }));
+
+  // The walls in the list, even those that no power crosses, tell which side is the inside.
+  const all = selectFaces(mesh, surface);
+  if (all.some(isWall) && !isPlane(mesh, all)) {
+    const inner = faces.filter((face) => !isWall(face));
+    const isSheet = (face: number): boolean => conditions[face] !== Condition.interior;
+    const sideOf = enclosed(mesh, inner, isSheet, outwardNormal(mesh, inner[0]));
+    const walls = (faces.some(isWall) ? faces : all).filter(isWall);
+    const [inside, other] = new Set(walls.map((face) => sideOf[face >> 2]));
+    if (other === undefined)
+      return faces.map((face) => oriented(mesh, face, sideOf[face >> 2] === inside));
+    if (faces.some(isWall)) {
+      throw new InputError(
+        "The walls in this list lie on both sides of its inner surfaces, so it has no inside. " +
+          'Give a "direction", or give each surface a monitor of its own.',
+      );
+    }
   }
-  const [normal, origin] = [outwardNormal(mesh, faces[0]), faceCentroid(mesh, faces[0])];
-  const isPlane = faces.every((face) => {
-    const offset = subtract(faceCentroid(mesh, face), origin);
-    return Math.abs(dot(offset, normal)) <= GRAZING * norm(offset);
+  if (!isPlane(mesh, faces)) return outwards(problem, faces);
+  return facing(mesh, faces, upright(outwardNormal(mesh, faces[0])));
+}
+
+/** The same surface, read on the side that its normal comes from wherever a sheet makes the two sides differ. */
+export function beforeSheets(problem: Problem, faces: OrientedFace[]): OrientedFace[] {
+  const { mesh, conditions } = problem;
+  const sheets = sheetFaces(problem);
+  return faces.map(({ face, sign }) => {
+    const other = mesh.neighbours[face];
+    const isSheet = conditions[face] !== Condition.interior || sheets.has(face);
+    return isSheet && other !== OUTSIDE ? { face: other, sign: -sign } : { face, sign };
   });
-  if (!isPlane) return outwards(problem, faces);
-  const sizes = normal.map(Math.abs);
-  const axis = sizes.indexOf(Math.max(...sizes));
-  return facing(mesh, faces, [Number(axis === 0), Number(axis === 1), Number(axis === 2)]);
+}
+
+function isPlane(mesh: ConnectedMesh, faces: number[]): boolean {
+  const [normal, origin] = [outwardNormal(mesh, faces[0]), faceCentroid(mesh, faces[0])];
+  return faces.every((face) => {
+    const offset = subtract(faceCentroid(mesh, face), origin);
+    return Math.abs(dot(offset, normal)) <= FLATNESS * norm(offset);
+  });
 }
 
 function oriented(mesh: ConnectedMesh, face: number, pointsOut: boolean): OrientedFace {

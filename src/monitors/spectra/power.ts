@@ -8,8 +8,8 @@ import { magneticAmplitude, type PlaneWave, planeWaveOf } from "../../physics/so
 import type { Monitor } from "../../solver/monitor.ts";
 import type { Solution } from "../../solver/solution.ts";
 import { diffractionOrders } from "./orders.ts";
-import { balanceWarnings, isLossless, placementWarnings } from "./balance.ts";
-import { facesOf, facing, orient } from "./orient.ts";
+import { balanceWarnings, isLossless, placementWarnings, sheetWarnings } from "./balance.ts";
+import { beforeSheets, crossedFaces, facing, orient } from "./orient.ts";
 import { surroundings } from "./radiation.ts";
 import { Spectra, type SpectralOptions } from "./spectra.ts";
 import { SurfaceFields } from "./surface.ts";
@@ -23,6 +23,7 @@ export function fluxMonitor(
   );
   const spectra = new Spectra(solution, options);
   const surface = new SurfaceFields(spectra, faces);
+  if (!options.direction) spectra.warn(...sheetWarnings(options.name, solution.problem, faces));
   return spectra.monitor(() => {
     const power = spectra.frequencies.map((_, i) => surface.power(surface.simulated(i)));
     const y = { label: "power", unit: spectra.unit("W", 2) };
@@ -48,7 +49,8 @@ export function transmissionMonitor(
   const [front, back] = (["front", "back"] as const).map((key) =>
     atKey([key], () => {
       if (options[key] === undefined) return undefined;
-      const faces = facing(mesh, facesOf(problem, options[key]), wave.direction);
+      const beyond = facing(mesh, crossedFaces(problem, options[key]), wave.direction);
+      const faces = key === "front" ? beforeSheets(problem, beyond) : beyond;
       if (key === "front") requireMedium(wave, surroundings(problem, faces));
       const isLetIn = ({ face }: { face: number }): boolean =>
         conditions[face] === Condition.absorbing &&

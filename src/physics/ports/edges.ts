@@ -2,6 +2,7 @@
 import { type Vec3, vectorAt } from "../../base/vector.ts";
 import { faceVertex, mean } from "../../mesh/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { edgeClasses } from "../../mesh/seams.ts";
 import { Condition, type Domain } from "../problem.ts";
 import { isMetal } from "../sheets.ts";
 import { bothSides } from "./surface.ts";
@@ -13,12 +14,12 @@ export interface Edge {
   vertices: readonly [number, number];
   /** Its triangles, by their place in the list of faces, and its vertices' corners in each. */
   sides: { item: number; corners: readonly [number, number] }[];
-  /** A load is any sheet or port that is not metal. */
+  /** A load is any sheet or port that is not metal. At a seam the surface goes on into its own periodic image. */
   wall?: (typeof WALLS)[number];
 }
 
 /** Where several meet at an edge, the first of these counts. */
-const WALLS = ["metal", "magnetic", "load"] as const;
+const WALLS = ["metal", "magnetic", "load", "seam"] as const;
 
 /** `faces` has one side of each triangle. */
 export function edgesOf({ mesh, conditions, sheets = [] }: Walls, faces: Uint32Array): Edge[] {
@@ -30,12 +31,20 @@ export function edgesOf({ mesh, conditions, sheets = [] }: Walls, faces: Uint32A
     }
   });
 
+  const classOf = edgeClasses(mesh);
+  const images = new Map<number, Edge[]>();
+  for (const [key, edge] of edges)
+    images.set(classOf(key), [...(images.get(classOf(key)) ?? []), edge]);
+  for (const alike of images.values())
+    if (alike.length > 1) alike.forEach((edge) => (edge.wall = "seam"));
+
   const own = new Set(bothSides(mesh, faces));
   const touch = (face: number, wall: (typeof WALLS)[number]): void => {
     if (own.has(face)) return;
     for (const { key } of faceEdges(mesh, face)) {
-      const edge = edges.get(key);
-      if (edge && (!edge.wall || WALLS.indexOf(wall) < WALLS.indexOf(edge.wall))) edge.wall = wall;
+      for (const edge of images.get(classOf(key)) ?? []) {
+        if (!edge.wall || WALLS.indexOf(wall) < WALLS.indexOf(edge.wall)) edge.wall = wall;
+      }
     }
   };
   conditions.forEach((condition, face) => {

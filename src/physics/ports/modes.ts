@@ -1,8 +1,9 @@
 /** The modes of a homogeneous guide, in a repeatable order and with repeatable signs. */
-import { cross, dot, norm, normalize, scale, subtract, type Vec3 } from "../../base/vector.ts";
+import { cross, dot, norm, scale, subtract, type Vec3 } from "../../base/vector.ts";
 import { combination } from "../../mesh/element-map.ts";
 import type { WaveguideMode } from "../ports.ts";
 import type { CrossSection } from "./cross-section.ts";
+import { type Axes, ownAxes } from "./axes.ts";
 import { overlap, type PortSurface, type Profile } from "./surface.ts";
 
 export interface ModeShape extends WaveguideMode {
@@ -20,12 +21,6 @@ const SPARE = 3;
 const REFERENCE_DEGREE = 6;
 const CLEAR_OVERLAP = 0.3;
 
-const AXES: Vec3[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
-
 /** Those without a cut-off, from the conductors' potentials. */
 export function temModes(
   surface: PortSurface,
@@ -35,7 +30,7 @@ export function temModes(
   const potentials = section.potentials();
   const basis = orthonormal(surface, potentials);
   const squares = basis.length === 1 ? overlap(surface, potentials[0], potentials[0]) : undefined;
-  return aligned(surface, basis, polarization).map((weights) => ({
+  return aligned(surface, basis, ownAxes(surface, polarization)).map((weights) => ({
     family: "TEM",
     wavenumber: 0,
     ...(squares && { squares }),
@@ -73,13 +68,33 @@ export function waveguideModes(
       surface,
       group.map(({ profile }) => profile),
     );
-    for (const weights of aligned(surface, basis, polarization)) {
+    for (const weights of aligned(surface, basis, ownAxes(surface, polarization))) {
       const squared = weights.reduce((sum, w, i) => sum + (w * group[i].wavenumber) ** 2, 0);
       const profile = superposed(weights, basis);
       modes.push({ family: group[0].family, wavenumber: Math.sqrt(squared), profile });
     }
   }
   return modes.slice(0, count);
+}
+
+/** The mode, or its opposite: whichever agrees with the reference fields on these axes. */
+export function signedBy(surface: PortSurface, mode: ModeShape, axes: Axes): ModeShape {
+  const [sign] = aligned(surface, [mode.profile], axes);
+  return { ...mode, profile: superposed(sign, [mode.profile]) };
+}
+
+/** The unit vector along a mode's mean E, if it has a clear one and no other mode shares its cut-off. */
+export function polarizationOf(
+  surface: PortSurface,
+  [first, second]: ModeShape[],
+): Vec3 | undefined {
+  if (second && second.wavenumber <= (1 + DEGENERATE) * first.wavenumber) return undefined;
+  const areas = surface.nodes.map(({ area }) => area);
+  const total = combination(areas, first.profile);
+  const most = Math.sqrt(
+    areas.reduce((a, b) => a + b) * overlap(surface, first.profile, first.profile),
+  );
+  return norm(total) > CLEAR_OVERLAP * most ? scale(total, 1 / norm(total)) : undefined;
 }
 
 function degenerateGroups(modes: ModeShape[]): ModeShape[][] {
@@ -109,9 +124,9 @@ function orthonormal(surface: PortSurface, fields: Profile[]): Profile[] {
  * Orthonormal weights for an orthonormal basis, which depend neither on that basis nor on the mesh.
  * Each is the projection of the first reference field that clearly overlaps with what is left.
  */
-function aligned(surface: PortSurface, basis: Profile[], polarization?: Vec3): number[][] {
+function aligned(surface: PortSurface, basis: Profile[], axes: Axes): number[][] {
   if (basis.length === 0) return [];
-  let overlaps = referenceFields(surface, polarization).map((field) => {
+  let overlaps = referenceFields(surface, axes).map((field) => {
     const size = Math.sqrt(overlap(surface, field, field));
     return basis.map((mode) => overlap(surface, mode, field) / size);
   });
@@ -127,19 +142,8 @@ function aligned(surface: PortSurface, basis: Profile[], polarization?: Vec3): n
   });
 }
 
-/**
- * xⁱ yʲ p and xⁱ yʲ q by rising degree, about the centre, for the axes p and q of the port's plane.
- * They do not depend on which way the port faces, so the two ends of a guide agree.
- */
-function referenceFields({ nodes }: PortSurface, polarization?: Vec3): Profile[] {
-  const { normal } = nodes[0];
-  const steepness = AXES.map((axis) => Math.abs(dot(axis, normal)));
-  const wanted =
-    polarization ?? AXES[steepness.findIndex((s) => s < Math.min(...steepness) + 1e-6)];
-  const p = normalize(subtract(wanted, scale(normal, dot(wanted, normal))));
-  const across = cross(normal, p);
-  const q = scale(across, Math.sign(across.find((part) => Math.abs(part) > 0.5)!));
-
+/** xⁱ yʲ p and xⁱ yʲ q by rising degree, about the centre, for the axes p and q of the port's plane. */
+function referenceFields({ nodes }: PortSurface, [p, q]: Axes): Profile[] {
   const area = nodes.reduce((sum, node) => sum + node.area, 0);
   const centre = combination(
     nodes.map((node) => node.area / area),
