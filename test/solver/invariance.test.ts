@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { add, cross, dot, normalize, scale, vectorAt } from "../../src/base/vector.ts";
+import { scale, subtract } from "../../src/base/vector.ts";
 import { createSimulation } from "../../src/node/index.ts";
 import { C0, Z0 } from "../../src/physics/constants.ts";
+import { AT_HOME, motions, Placement } from "../properties/placement.ts";
 import { assertClose } from "../support/close.ts";
 import { cube } from "../support/problems.ts";
-import { seeded } from "../support/random.ts";
 
 const POINTS = [
   [0.21, 0.33, 0.47],
@@ -15,29 +15,19 @@ const POINTS = [
 
 const MESH = { ...cube(2, 0.25), regions: [{ tag: 7, elements: Uint32Array.of(3, 4, 17, 30) }] };
 
-/** Rodrigues' rotation. */
-function turn(axis, angle) {
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  return (v) =>
-    add(add(scale(v, cos), scale(cross(axis, v), sin)), scale(axis, (1 - cos) * dot(axis, v)));
-}
-
 /**
  * Solves a case with every kind of wall and source on a mesh that is turned, enlarged and moved,
  * and gives raw and postprocessed samples as they would be without those changes.
  */
-async function solve(
-  order,
-  { mesh = MESH, axis = [0, 0, 1], angle = 0, size = 1, shift = [0, 0, 0] } = {},
-) {
-  const [forth, back] = [turn(axis, angle), turn(axis, -angle)];
-  const place = (point) => scale(add(forth(point), shift), size);
-  const home = (point) => back(add(scale(point, 1 / size), scale(shift, -1)));
+async function solve(order, motion = AT_HOME, size = 1) {
+  const at = new Placement(motion);
+  const [forth, back] = [(vector) => at.vector(vector), (vector) => at.back(vector)];
+  const place = (point) => scale(at.point(point), size);
+  const home = (point) => back(subtract(scale(point, 1 / size), motion.shift));
   const field = (vector, factor) =>
     [0, 1, 2].map((i) => (x, y, z) => factor * forth(vector(...home([x, y, z])))[i]);
-  const vertices = mesh.vertices.map(
-    (_, i) => place(vectorAt(mesh.vertices, Math.floor(i / 3)))[i % 3],
-  );
+  const mesh = at.mesh(MESH);
+  const vertices = mesh.vertices.map((x) => x * size);
   const signal = (t) => Math.sin((4 * C0 * t) / size);
 
   const simulation = await createSimulation({
@@ -74,36 +64,6 @@ async function solve(
   );
 }
 
-function shuffled(count, random) {
-  const keys = Array.from({ length: count }, random);
-  return Array.from(keys.keys()).sort((a, b) => keys[a] - keys[b]);
-}
-
-/** The same mesh with its vertices, its elements and their corners in another order. */
-function renumbered(seed) {
-  const random = seeded(seed);
-  const [vertexAt, elementAt] = [MESH.vertices.length / 3, MESH.elements.length / 4].map((count) =>
-    shuffled(count, random),
-  );
-  const vertex = (old) => vertexAt.indexOf(old);
-  return {
-    vertices: Float64Array.from(vertexAt.flatMap((old) => vectorAt(MESH.vertices, old))),
-    elements: Uint32Array.from(
-      elementAt.flatMap((old) =>
-        shuffled(4, random).map((i) => vertex(MESH.elements[4 * old + i])),
-      ),
-    ),
-    regions: MESH.regions.map((region) => ({
-      ...region,
-      elements: region.elements.map((old) => elementAt.indexOf(old)),
-    })),
-    surfaces: MESH.surfaces.map((surface) => ({
-      ...surface,
-      triangles: surface.triangles.map(vertex),
-    })),
-  };
-}
-
 describe("results", () => {
   const order = fc.integer({ min: 0, max: 4 });
   const check = (property) => fc.assert(property, { seed: 1, numRuns: 8, endOnFailure: true });
@@ -111,23 +71,20 @@ describe("results", () => {
   it("do not depend on the order of vertices, elements or corners", () =>
     check(
       fc.asyncProperty(order, fc.nat(), async (k, seed) => {
-        assertClose(await solve(k, { mesh: renumbered(seed) }), await solve(k), 1e-11);
+        assertClose(await solve(k, { ...AT_HOME, seed }), await solve(k), 1e-11);
       }),
     ));
 
   it("do not depend on moving, turning or scaling the mesh", () =>
     check(
-      fc.asyncProperty(order, fc.nat(), fc.integer({ min: -9, max: 4 }), async (k, seed, power) => {
-        const random = seeded(seed);
-        const vector = () => [random(), random(), random()];
-        const motion = {
-          axis: normalize(vector()),
-          angle: 3 * random(),
-          size: 10 ** power,
-          shift: scale(vector(), 20),
-        };
-        assertClose(await solve(k, motion), await solve(k), 1e-9);
-      }),
+      fc.asyncProperty(
+        order,
+        motions,
+        fc.integer({ min: -9, max: 4 }),
+        async (k, motion, power) => {
+          assertClose(await solve(k, motion, 10 ** power), await solve(k), 1e-9);
+        },
+      ),
     ));
 });
 
