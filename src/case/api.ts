@@ -4,6 +4,7 @@ export type { Vec3 } from "../base/vector.ts";
 export { parseMesh } from "../mesh/formats/read.ts";
 export type { Bounds, Mesh, Region, Surface } from "../mesh/mesh.ts";
 export { renderFigure as renderPlot } from "../monitors/report/figure.ts";
+export type { Result, ResultTable } from "../run/result.ts";
 export type { Geometry } from "../solver/geometry.ts";
 export type { ImagePlot, LinePlot, Plot } from "../solver/plot.ts";
 export {

@@ -1,7 +1,6 @@
 /** The monitors of a case. A new type is a `monitorKind` and a line in `KINDS`. */
 import * as z from "zod/mini";
 import { underKey } from "../base/errors.ts";
-import { fitsMonitor } from "../monitors/fits.ts";
 import { overviewMonitor } from "../monitors/overview.ts";
 import type { Monitor } from "../solver/monitor.ts";
 import type { Solution } from "../solver/solution.ts";
@@ -37,12 +36,7 @@ export const monitorSchema = z.discriminatedUnion("type", [first, ...others]);
 
 export type MonitorSpec = z.output<typeof monitorSchema>;
 
-/** The monitors that a run gets without asking: the report's, and those that only some cases need. */
-const UNASKED: ((solution: Solution, specs: readonly MonitorSpec[]) => Monitor | undefined)[] = [
-  fitsMonitor,
-  overviewMonitor,
-];
-
+/** Those of the case, and then the report's own. */
 export function createMonitors(specs: readonly MonitorSpec[], solution: Solution): Monitor[] {
   const monitors = assignNames(specs).map((name, index) => {
     const settings = { ...specs[index], name };
@@ -51,5 +45,5 @@ export function createMonitors(specs: readonly MonitorSpec[], solution: Solution
     const monitor = underKey(["monitors", index], () => create(solution, settings as never));
     return Object.assign(monitor, { settings });
   });
-  return [...monitors, ...UNASKED.flatMap((create) => create(solution, specs) ?? [])];
+  return [...monitors, overviewMonitor(solution, specs)];
 }

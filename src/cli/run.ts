@@ -9,7 +9,7 @@ import { runAsRank } from "../node/mpi/job.ts";
 import { launcher } from "../node/mpi/launcher.ts";
 import { nodePlatform } from "../node/platform.ts";
 import { runToFolder } from "../node/results.ts";
-import { planInFolder } from "../node/results/resume.ts";
+import { SavedRun } from "../node/results/resume.ts";
 import type { Simulation } from "../solver/simulation.ts";
 import {
   type CaseFlags,
@@ -69,7 +69,8 @@ async function run(file: string, flags: RunFlags, platform: Platform): Promise<v
   const { rank, count } = platform.ranks ?? ALONE;
   const options = readFlaggedCase(file, flags);
   const out = flags.out ?? join("results", parse(file).name);
-  const stored = flags.resume ? await planInFolder(options, out, platform) : undefined;
+  const saved = new SavedRun(out, platform.ranks);
+  const stored = flags.resume ? await saved.plan(options, platform) : undefined;
   const plan = stored ?? (await planCase(options, nodeFiles, count));
   const simulation = await launch(plan, platform);
   try {
@@ -77,7 +78,7 @@ async function run(file: string, flags: RunFlags, platform: Platform): Promise<v
     if (rank === 0) printWarnings(warnings);
     if (rank === 0 && flags.picture !== undefined) writePicture(plan, flags.picture);
     if (!flags.dryRun) {
-      await solve(plan, simulation, out, flags);
+      await solve(plan, simulation, { ...flags, out, saved });
     } else if (rank === 0) {
       printForecast(plan, simulation, flags.json);
     } else {
@@ -92,16 +93,15 @@ async function run(file: string, flags: RunFlags, platform: Platform): Promise<v
 async function solve(
   plan: Plan,
   simulation: Simulation,
-  out: string,
-  { resume, overwrite, json }: RunFlags,
+  { out, saved, resume, overwrite, json }: RunFlags & { out: string; saved: SavedRun },
 ): Promise<void> {
-  const { ranks } = simulation.recording;
+  const { ranks } = simulation.state;
   const interrupts = new Interrupts(ranks);
   const { signal, agree: onStep } = interrupts;
   try {
     const warned = new Set(simulation.warnings);
     const checkpointEvery = plan.settings.checkpoint?.every;
-    const options = { out, resume, overwrite, checkpointEvery, signal, onStep };
+    const options = { out, saved, resume, overwrite, checkpointEvery, signal, onStep };
     if (ranks.rank > 0) return void (await runToFolder(simulation, options));
     const summary = await withProgressBar("Solving", (onProgress, print) =>
       runToFolder(simulation, { ...options, onProgress, onNotice: print, onRefined: print }),

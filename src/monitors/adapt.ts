@@ -1,10 +1,10 @@
 /** `adapt`: after each run, judges the monitors' results and refines the mesh (docs/adapt.md). */
+import type { Derived } from "../base/derived.ts";
 import { formatGmsh } from "../mesh/formats/write-gmsh.ts";
 import { type ConnectedMesh, elementCount } from "../mesh/mesh.ts";
 import { refine } from "../mesh/refine/refine.ts";
-import type { Headline, Monitor } from "../solver/monitor.ts";
+import type { Headline, Monitor, Reporter } from "../solver/monitor.ts";
 import type { Plot } from "../solver/plot.ts";
-import type { Refinement, Refiner } from "../solver/refiner.ts";
 import type { Solution } from "../solver/solution.ts";
 import type { AdaptPass, AdaptSummary } from "../solver/summary.ts";
 import { estimateErrors, largestError, type Level, levelOf } from "./convergence.ts";
@@ -16,7 +16,7 @@ interface AdaptOptions {
   maxElements: number;
   /** With its periodic faces not yet joined. */
   mesh: ConnectedMesh;
-  /** The run's other monitors, with an error map among them. */
+  /** The run's monitors, with an error map among them. */
   monitors: readonly Monitor[];
 }
 
@@ -26,11 +26,29 @@ interface History {
   passes: AdaptPass[];
 }
 
+/** The mesh on which a run starts again from t = 0. */
+export interface Refinement {
+  /** With its periodic faces not yet joined. */
+  mesh: ConnectedMesh;
+  /** All that the next run inherits, such as the results on earlier meshes. */
+  derived: Derived;
+  /** A line for the user about the run that has ended. */
+  notice: string;
+}
+
 /** What follows from a finished run. */
-interface Verdict extends History {
+export interface Verdict extends History {
   refinement?: Refinement;
   /** Why the tolerance was not reached, and the cure. */
   shortfall?: string;
+}
+
+/** `adapt` on one mesh. It has no state: without a verdict, it reports on the earlier meshes. */
+export interface Adaptation {
+  /** For a run that has ended, after these seconds by the clock. */
+  judge(seconds: number): Verdict;
+  summary(verdict?: Verdict): AdaptSummary;
+  reporter(verdict?: Verdict): Reporter;
 }
 
 const MESH_FILE = "mesh.msh";
@@ -44,40 +62,33 @@ const DOUBT_OF_TWO = 3;
 /** At a singular edge, each pass leaves up to this many times its change. */
 const SINGULAR_REMAINDER = 1.25;
 
-export function adaptMonitor(solution: Solution, options: AdaptOptions): Refiner {
+export function adaptMonitor(solution: Solution, options: AdaptOptions): Adaptation {
+  const { tolerance, mesh } = options;
   const earlier = (solution.problem.derived?.adapt ?? { levels: [], passes: [] }) as History;
-  let [seconds, clock] = [0, performance.now()];
-  let verdict: Verdict | undefined;
-  const passes = (): AdaptPass[] => (verdict ?? earlier).passes;
-  const isReached = (): boolean => !!verdict && !verdict.refinement && !verdict.shortfall;
-  return {
-    name: "adapt",
-    everyPass: true,
-    observe() {
-      const now = performance.now();
-      [seconds, clock, verdict] = [seconds + (now - clock) / 1000, now, undefined];
-    },
-    refine: () => (verdict ??= judge(solution, options, earlier, seconds)).refinement,
-    results: (): AdaptSummary => ({
-      estimate: passes().at(-1)?.estimate ?? null,
-      tolerance: options.tolerance,
-      reached: isReached(),
-      passes: passes(),
-    }),
-    headlines: (): Headline[] => [
-      ...passes().map((pass, index): Headline => [`pass ${index + 1}`, describe(pass)]),
-      [`tolerance of ${formatNumber(options.tolerance)}`, isReached() ? "reached" : "not reached"],
-    ],
-    warnings: () => (verdict?.shortfall ? [verdict.shortfall] : []),
-    plots: () => (passes().length > 1 ? [plotOf(passes(), options.tolerance)] : []),
-    publish(output) {
-      if (!output.discards) output.replace(MESH_FILE, formatGmsh(options.mesh));
-    },
-    save: () => [Float64Array.of(seconds)],
-    restore([saved]) {
-      [seconds, clock, verdict] = [saved[0], performance.now(), undefined];
-    },
-  };
+
+  function summary(verdict?: Verdict): AdaptSummary {
+    const { passes } = verdict ?? earlier;
+    const reached = !!verdict && !verdict.refinement && !verdict.shortfall;
+    return { estimate: passes.at(-1)?.estimate ?? null, tolerance, reached, passes };
+  }
+
+  function reporter(verdict?: Verdict): Reporter {
+    const { reached, passes } = summary(verdict);
+    return {
+      name: "adapt",
+      headlines: (): Headline[] => [
+        ...passes.map((pass, index): Headline => [`pass ${index + 1}`, describe(pass)]),
+        [`tolerance of ${formatNumber(tolerance)}`, reached ? "reached" : "not reached"],
+      ],
+      warnings: () => (verdict?.shortfall ? [verdict.shortfall] : []),
+      plots: () => (passes.length > 1 ? [plotOf(passes, tolerance)] : []),
+      publish(output) {
+        if (!output.discards) output.replace(MESH_FILE, formatGmsh(mesh));
+      },
+    };
+  }
+
+  return { judge: (seconds) => judge(solution, options, earlier, seconds), summary, reporter };
 }
 
 function judge(

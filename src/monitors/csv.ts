@@ -1,4 +1,6 @@
-import type { Output } from "../solver/monitor.ts";
+import type { Output, Table } from "../solver/monitor.ts";
+
+const NEWLINE = 10;
 
 /** Adds rows to a CSV file, after its header if they are the first. */
 export function appendRows(
@@ -18,8 +20,32 @@ export function formatRows(rows: readonly (readonly (number | string)[])[]): str
 /** Columns of equal length, by their headings. */
 export type Columns = Record<string, ArrayLike<number>>;
 
-export function formatColumns(columns: Columns): string {
+export function formatColumns(columns: Columns, isRaw?: boolean): Table {
+  return { columns, isRaw };
+}
+
+export function isTable(data: unknown): data is Table {
+  return typeof data === "object" && data !== null && "columns" in data;
+}
+
+export function formatTable({ columns }: Table): string {
   const all = Object.values(columns);
   const rows = Array.from(all[0], (_, row) => all.map((column) => column[row]));
   return formatRows([Object.keys(columns), ...rows]);
+}
+
+/** The table that `appendRows` has written. It goes line by line, since no string may be long enough. */
+export function parseTable(bytes: Uint8Array): Table {
+  const decoder = new TextDecoder();
+  let start = 0;
+  const nextRow = (): string[] => {
+    const line = bytes.subarray(start, (start = bytes.indexOf(NEWLINE, start) + 1) - 1);
+    return decoder.decode(line).split(",");
+  };
+  const rows = bytes.reduce((count, byte) => count + Number(byte === NEWLINE), -1);
+  const entries = nextRow().map((heading) => [heading, new Float64Array(rows)] as const);
+  for (let row = 0; row < rows; row++) {
+    nextRow().forEach((cell, column) => (entries[column][1][row] = Number(cell)));
+  }
+  return { columns: Object.fromEntries(entries) };
 }

@@ -2,9 +2,9 @@
 import { largestLoss, logSpaced } from "../physics/fit/measurement.ts";
 import type { Fitted } from "../physics/fit/fit.ts";
 import { type Fit, permittivity } from "../physics/material.ts";
-import type { Monitor } from "../solver/monitor.ts";
+import type { Problem } from "../physics/problem.ts";
+import type { Reporter } from "../solver/monitor.ts";
 import type { LinePlot } from "../solver/plot.ts";
-import type { Solution } from "../solver/solution.ts";
 import { formatFrequency, frequencyAxis } from "./frequency-axis.ts";
 import { formatNumber, formatPercent } from "./labels.ts";
 
@@ -13,14 +13,13 @@ const CURVE_POINTS = 200;
 /** Below this share of |ε|, a loss is not reported. */
 const NO_LOSS = 1e-6;
 
-export function fitsMonitor({ problem }: Solution): Monitor | undefined {
+export function fitsReporter(problem: Problem): Reporter | undefined {
   const materials = problem.materials.filter((material): material is Fitted =>
     Boolean(material.fit),
   );
   if (materials.length === 0) return undefined;
   return {
     name: "materials",
-    observe() {},
     results: () => ({ fits: materials.map(fitResults) }),
     headlines: () => materials.map((material) => [material.fit.name, describeFit(material)]),
     plots: () => materials.flatMap(fitPlots),

@@ -2,6 +2,7 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { together, total } from "../backend/ranks/ranks.ts";
 import { InputError } from "../base/errors.ts";
+import type { Sink } from "../run/driver.ts";
 import { encodeCheckpoint } from "../solver/checkpoint.ts";
 import type { RunOptions, Simulation } from "../solver/simulation.ts";
 import type { Summary } from "../solver/summary.ts";
@@ -33,7 +34,7 @@ export async function runToFolder(
     throw new InputError('Give "out", the path of a folder for the results.');
   }
   simulation.requireRunnable();
-  const { ranks } = simulation.recording;
+  const { ranks } = simulation.state;
   const unlock = together(ranks, () => {
     if (ranks.rank > 0) return undefined;
     requireFolder(out);
@@ -47,9 +48,9 @@ export async function runToFolder(
 }
 
 async function runInFolder(simulation: Simulation, options: FolderOptions): Promise<Summary> {
-  const { out, signal, onProgress, onStep, checkpointEvery: every = Infinity } = options;
+  const { out, signal, onProgress, onRefined, onStep, checkpointEvery: every = Infinity } = options;
   const { folder, resumed } = writing(out, () => openFolder(simulation, options));
-  const { ranks, origin } = simulation.recording;
+  const { ranks, isExtensible } = simulation.state;
 
   const saveCheckpoint = (withBytes = false): void =>
     simulation.recording.timed(() => {
@@ -70,26 +71,19 @@ async function runInFolder(simulation: Simulation, options: FolderOptions): Prom
       if (folder) throw folder.failure;
     });
   };
-  const onRefined = (notice: string): void => {
-    saveCheckpoint(true);
-    options.onRefined?.(notice);
-  };
-  const until = (): boolean => {
-    requireWritten();
-    onStep?.();
-    const { recording, solution } = simulation;
-    const beginsPass = solution.step === 0;
-    return recording.finished || beginsPass || recording.step % every === 0;
+  const sink: Sink = {
+    checkpointEvery: every,
+    checkpointsEnds: every !== Infinity || resumed || isExtensible,
+    checkpoint: saveCheckpoint,
+    afterStep() {
+      requireWritten();
+      onStep?.();
+    },
   };
 
   if (folder) folder.buffered = true;
   try {
-    while (!simulation.finished) {
-      // If the finer mesh cannot be set up, these results stay.
-      if (simulation.recording.refinement) simulation.recording.publish();
-      await simulation.run({ signal, onProgress, onRefined, until });
-      if (every !== Infinity || resumed || origin.mayGoOn) saveCheckpoint();
-    }
+    await simulation.runInto(sink, { signal, onProgress, onRefined });
     const summary = simulation.recording.publish();
     requireWritten();
     return summary;

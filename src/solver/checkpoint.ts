@@ -29,7 +29,7 @@ const ARRAY_TYPES = {
   ...{ Int16Array, Uint16Array, Int8Array, Uint8Array },
 };
 
-export interface Pass {
+export interface EndedExcitation {
   steps: number;
   /** Why it ended before the case's end time, if it did. */
   stopped?: string;
@@ -41,9 +41,9 @@ export interface Checkpoint<Numbers = Float64Array, Bytes = Uint8Array> {
   fingerprint: Fingerprint;
   /** What was worked out from it. */
   derived?: Derived;
-  /** Those that have ended. A run has a pass for each port that it drives. */
-  earlierPasses?: Pass[];
-  /** Within the pass under way. */
+  /** The excitations that have ended. A run has one for each port that it drives. */
+  earlierPasses?: readonly EndedExcitation[];
+  /** Within the excitation under way. */
   step: number;
   stopped?: string;
   initialEnergy: number;

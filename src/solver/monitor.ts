@@ -6,7 +6,7 @@ import type { Summary } from "./summary.ts";
  * It must not change bytes that it has handed over.
  */
 export interface Output {
-  /** True on the ranks that keep nothing. A monitor must still make the same calls to its solution. */
+  /** True where files are not kept, as on most ranks. A monitor must still make the same calls to its solution. */
   readonly discards?: boolean;
   /** Adds to a record of the run. Resuming cuts it back to where the checkpoint was made. */
   append(file: string, data: string | Uint8Array): void;
@@ -14,6 +14,18 @@ export interface Output {
   has(file: string): boolean;
   /** Writes a whole file that `publish` can make again from the monitor's state. */
   replace(file: string, data: string | Uint8Array): void;
+}
+
+/** Numbers in columns of equal length, by their headings. */
+export interface Table {
+  columns: Record<string, ArrayLike<number>>;
+  /** Whether it holds Fourier transforms that were not divided by a signal's. */
+  isRaw?: boolean;
+}
+
+/** Takes the files that sum up a run. A table becomes both a CSV file and the monitor's `Result`. */
+export interface Publisher extends Pick<Output, "discards"> {
+  replace(file: string, data: string | Uint8Array | Table): void;
 }
 
 /** A result for people: what it is, in words, and its value with the unit. */
@@ -45,6 +57,19 @@ interface Findings {
   plots: Plot[];
 }
 
+/** Something that has results for the summary and the report. None of its methods changes any state. */
+export interface Reporter {
+  readonly name: string;
+  /** Its headline results so far, as JSON, for the summary. */
+  results?(): unknown;
+  /** The same in words, for the terminal and the report. */
+  headlines?(): Headline[];
+  plots?(): Plot[];
+  warnings?(): string[];
+  /** Replaces the files that sum up the run so far. */
+  publish?(output: Publisher, findings: Findings): void;
+}
+
 /**
  * Something that watches a run.
  *
@@ -52,27 +77,18 @@ interface Findings {
  * and the fields alone, never by the clock. So a resumed run repeats an unbroken one, and every
  * process of a parallel run makes the same calls.
  */
-export interface Monitor {
-  readonly name: string;
+export interface Monitor extends Reporter {
   /** What it was asked for, as plain data. */
   readonly settings?: unknown;
-  /** Whether it also watches the passes after the first, in which further ports are driven. */
+  /** Whether it also watches the excitations after the first, in which further ports are driven. */
   readonly everyPass?: boolean;
   /** Asked after each step, before any monitor observes it. A reason makes that step the last. */
   reasonToStop?(): string | undefined;
-  /** Its estimate of how much of this pass is done, from 0 to 1, if it will end the pass itself. */
+  /** Its estimate of how much of this excitation is done, from 0 to 1, if it will end that itself. */
   progress?(): number;
   /** Called at the start and after each step. */
   observe(output: Output, isLast: boolean): void;
-  /** Its headline results so far, as JSON, for the summary. */
-  results?(): unknown;
-  /** The same in words, for the terminal and the report. */
-  headlines?(): Headline[];
   observables?(): Observable[];
-  plots?(): Plot[];
-  warnings?(): string[];
-  /** Replaces the files that sum up the run so far. Like the five above, it changes no state. */
-  publish?(output: Output, findings: Findings): void;
   /** All that it remembers from step to step. The arrays are read at once and need no copying. */
   save?(): Float64Array[];
   restore?(state: Float64Array[]): void;

@@ -16,6 +16,8 @@ export interface Store extends Output {
   mark(options: { withBytes: boolean }): Mark[];
   /** Truncates the records to the marks, and removes all other files. It changes nothing if it refuses them. */
   rewind(marks: Mark[]): void;
+  /** A record, if it has been begun. */
+  read(file: string): Uint8Array | undefined;
   contents(): Record<string, Uint8Array>;
 }
 
@@ -70,14 +72,16 @@ export class MemoryStore implements Store {
       if (bytes?.length === length) this.append(file, bytes);
   }
 
+  read(file: string): Uint8Array | undefined {
+    const record = this.#records.get(file);
+    return record && concatenate([...record.blocks, ...record.rows]);
+  }
+
   contents(): Record<string, Uint8Array> {
     return Object.fromEntries([...this.#joined(), ...this.#replaced]);
   }
 
   #joined(): [string, Uint8Array][] {
-    return [...this.#records].map(([file, { blocks, rows }]) => [
-      file,
-      concatenate([...blocks, ...rows]),
-    ]);
+    return [...this.#records.keys()].map((file) => [file, this.read(file)!]);
   }
 }

@@ -3,7 +3,7 @@ import { createMonitors, monitorSchema } from "../../src/case/monitors.ts";
 import { connect } from "../../src/mesh/connect.ts";
 import { VACUUM } from "../../src/physics/material.ts";
 import { Condition } from "../../src/physics/problem.ts";
-import { Simulation } from "../../src/solver/simulation.ts";
+import { Simulation } from "../../src/run/simulation.ts";
 import { loadSpecialised } from "../../src/case/on-demand.ts";
 
 await loadSpecialised();
@@ -130,7 +130,8 @@ export class AnalyticSolver {
 
 export function simulate(specs = [], solver = new AnalyticSolver(), extraMonitors = []) {
   const parsed = specs.map((spec) => monitorSchema.parse(spec));
-  return new Simulation(solver, {
+  return new Simulation({
+    solver,
     monitors: [...extraMonitors, ...createMonitors(parsed, solver)],
   });
 }

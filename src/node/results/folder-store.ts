@@ -103,6 +103,12 @@ export class FolderStore implements Store {
     }
   }
 
+  read(file: string): Uint8Array | undefined {
+    if (!this.has(file)) return undefined;
+    this.flush();
+    return this.#read(file);
+  }
+
   contents(): Record<string, Uint8Array> {
     this.flush();
     const files = [...this.#manifest.files].filter((file) => file !== CHECKPOINT_FILE);

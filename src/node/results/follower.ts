@@ -15,6 +15,7 @@ export const NOWHERE: Store = {
   replace() {},
   mark: () => [],
   rewind() {},
+  read: () => undefined,
   contents: () => ({}),
 };
 

@@ -1,7 +1,7 @@
 /** Where a run in a folder starts: from the checkpoint there, or from the beginning. */
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { ALONE, together, total } from "../../backend/ranks/ranks.ts";
+import { ALONE, type Ranks, together, total } from "../../backend/ranks/ranks.ts";
 import type { Platform } from "../../backend/runtime/platform.ts";
 import { inFile, InputError } from "../../base/errors.ts";
 import { loadSpecialised } from "../../case/on-demand.ts";
@@ -10,8 +10,8 @@ import { changedParts, identify } from "../../case/resume/identity.ts";
 import { storedPlan } from "../../case/resume/stored-plan.ts";
 import type { CaseOptions } from "../../case/schema.ts";
 import { REPORT_FILE } from "../../monitors/report/page.ts";
+import type { Run } from "../../run/run.ts";
 import { type Checkpoint, decodeCheckpoint } from "../../solver/checkpoint.ts";
-import type { Recording } from "../../solver/recording.ts";
 import type { Simulation } from "../../solver/simulation.ts";
 import { SUMMARY_FILE } from "../../solver/summary.ts";
 import { nodeFiles } from "../case-file.ts";
@@ -29,6 +29,49 @@ export interface Destination {
   overwrite?: boolean;
   /** @internal Told where a resumed run starts, and where a failed one was saved. */
   onNotice?: (message: string) => void;
+  /** @internal The folder's checkpoint, if the run was set up from it. */
+  saved?: SavedRun;
+}
+
+/** A folder's checkpoint, as all ranks have it. It is read when first asked for. */
+export class SavedRun {
+  #read?: { checkpoint?: Checkpoint };
+
+  constructor(
+    private readonly out: string,
+    private readonly ranks: Ranks = ALONE,
+  ) {}
+
+  /**
+   * The plan that it stores, if it is of this case. A run that is set up from that need not mesh the
+   * case and estimate its step, only for the checkpoint to replace both.
+   */
+  async plan(options: CaseOptions, platform: Platform): Promise<Plan | undefined> {
+    const { fingerprint, derived } = this.#checkpoint() ?? {};
+    if (!derived) return undefined;
+    const isSequel = changedParts(fingerprint!, identify(options, platform)).length === 0;
+    const isAgreed = total(this.ranks, Number(isSequel)) === this.ranks.count;
+    if (!isAgreed) return undefined;
+    await loadSpecialised();
+    return storedPlan(options, nodeFiles, derived);
+  }
+
+  /** Gives it and forgets it, since it is as large as the fields. */
+  take(): Checkpoint | undefined {
+    const checkpoint = this.#checkpoint();
+    this.#read = undefined;
+    return checkpoint;
+  }
+
+  #checkpoint(): Checkpoint | undefined {
+    if (this.#read) return this.#read.checkpoint;
+    const { out, ranks } = this;
+    const own = together(ranks, () =>
+      ranks.rank === 0 ? writing(out, () => readCheckpoint(out)) : undefined,
+    );
+    this.#read = { checkpoint: shareCheckpoint(ranks, own) };
+    return this.#read.checkpoint;
+  }
 }
 
 /** Makes the folder the recording's store, on rank 0. Nothing in it changes if it is refused. */
@@ -36,62 +79,43 @@ export function openFolder(
   simulation: Simulation,
   options: Destination,
 ): { folder?: FolderStore; resumed: boolean } {
-  const { recording } = simulation;
-  const { ranks } = recording;
-  const found = together(ranks, () => (ranks.rank === 0 ? enter(recording, options) : undefined));
-  const checkpoint = shareCheckpoint(ranks, found?.checkpoint);
-  const store = found?.folder ?? NOWHERE;
+  const { state: run } = simulation;
+  const { ranks } = run;
+  const { out, resume, saved = new SavedRun(out, ranks) } = options;
+  const checkpoint = resume ? saved.take() : undefined;
+  const folder = together(ranks, () => {
+    if (ranks.rank > 0) return undefined;
+    const manifest = new Manifest(out);
+    const store = new FolderStore(manifest, run.fingerprint);
+    if (!checkpoint) startAfresh(run, store, manifest, options);
+    return store;
+  });
+  const store = folder ?? NOWHERE;
   if (checkpoint) {
-    inFile(join(options.out, CHECKPOINT_FILE), () => simulation.resume(checkpoint, store));
-    if (found) options.onNotice?.(`Resuming from step ${simulation.progress.step}.`);
+    inFile(join(out, CHECKPOINT_FILE), () => simulation.resume(checkpoint, store));
+    if (folder) options.onNotice?.(`Resuming from step ${simulation.progress.step}.`);
   }
   simulation.recording.store = store;
-  return { folder: found?.folder, resumed: checkpoint !== undefined };
+  return { folder, resumed: checkpoint !== undefined };
 }
 
-/**
- * The plan that a folder's checkpoint stores, if it is of this case. A run that is set up from it
- * need not mesh the case and estimate its step, only for `runToFolder` to replace both.
- */
-export async function planInFolder(
-  options: CaseOptions,
-  out: string,
-  platform: Platform,
-): Promise<Plan | undefined> {
-  const { ranks = ALONE } = platform;
-  const read = together(ranks, () =>
-    ranks.rank === 0 ? writing(out, () => readCheckpoint(out)) : undefined,
-  );
-  const { fingerprint, derived } = shareCheckpoint(ranks, read) ?? {};
-  if (!derived) return undefined;
-  const isSequel = changedParts(fingerprint!, identify(options, platform)).length === 0;
-  const isAgreed = total(ranks, Number(isSequel)) === ranks.count;
-  if (!isAgreed) return undefined;
-  await loadSpecialised();
-  return storedPlan(options, nodeFiles, derived);
-}
-
-/** Reads the checkpoint that the run is to resume from, or else clears the folder for a new run. */
-function enter(
-  recording: Recording,
+/** Clears the folder for a run that has no checkpoint to go on from. */
+function startAfresh(
+  run: Run,
+  folder: FolderStore,
+  manifest: Manifest,
   { out, resume, overwrite, onNotice }: Destination,
-): { folder: FolderStore; checkpoint?: Checkpoint } {
-  const manifest = new Manifest(out);
-  const folder = new FolderStore(manifest, recording.origin.fingerprint);
-  const checkpoint = resume ? readCheckpoint(out) : undefined;
-  if (checkpoint) return { folder, checkpoint };
-
+): void {
   const { fingerprint } = manifest;
   if (resume && fingerprint && !overwrite) {
-    inFile(out, () => recording.origin.requireSame(fingerprint, "This folder"));
+    inFile(out, () => run.requireSame(fingerprint, "This folder"));
   } else if (!overwrite) {
-    requireUnused(out, manifest, recording);
+    requireUnused(out, manifest, run);
   }
   if (resume) onNotice?.(`${out} has no checkpoint, so the run starts from the beginning.`);
-  const written = recording.store.mark({ withBytes: true });
+  const written = run.recording.store.mark({ withBytes: true });
   for (const file of [CHECKPOINT_FILE, SUMMARY_FILE]) remove(join(out, file));
   folder.rewind(written);
-  return { folder };
 }
 
 function readCheckpoint(out: string): Checkpoint | undefined {
@@ -104,8 +128,12 @@ function readCheckpoint(out: string): Checkpoint | undefined {
   }
 }
 
-function requireUnused(out: string, manifest: Manifest, { monitors }: Recording): void {
-  const owned = monitors.flatMap(({ name }) => [`${name}.csv`, `${name}.pvd`, `${name}/`]);
+function requireUnused(out: string, manifest: Manifest, { recording }: Run): void {
+  const owned = recording.reporters.flatMap(({ name }) => [
+    `${name}.csv`,
+    `${name}.pvd`,
+    `${name}/`,
+  ]);
   const checkpoints = [CHECKPOINT_FILE, CHECKPOINT_FILE + PARTIAL];
   const names = [SUMMARY_FILE, ...checkpoints, REPORT_FILE, ...owned, ...manifest.files];
   const found = names.find((name) => fs.existsSync(join(out, name)));
