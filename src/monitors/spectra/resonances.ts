@@ -6,7 +6,7 @@ import type { Headline, Monitor, Observable } from "../../solver/monitor.ts";
 import type { LinePlot } from "../../solver/plot.ts";
 import { locateInside } from "../../solver/sites.ts";
 import type { Solution } from "../../solver/solution.ts";
-import { formatRows } from "../csv.ts";
+import { formatColumns } from "../csv.ts";
 import { formatFrequency, type Frequencies, frequencyAxis } from "../frequency-axis.ts";
 import { formatNumber, formatQuantity } from "../labels.ts";
 import { abs, type Complex, exp } from "./complex.ts";
@@ -123,13 +123,9 @@ export function resonanceMonitor(solution: Solution, options: ResonanceOptions):
     observables: () => modeObservables(modes()),
     plots: () => modePlots(`${name} at ${formatVector(at)} m`, modes(), band),
     publish(output) {
-      const rows = modes().map(({ frequency, Q, amplitude, error }) => [
-        frequency,
-        Q,
-        amplitude,
-        error,
-      ]);
-      output.replace(`${name}.csv`, formatRows([["f", "Q", "amplitude", "error"], ...rows]));
+      const keys = ["frequency", "Q", "amplitude", "error"] as const;
+      const [f, Q, amplitude, error] = keys.map((key) => modes().map((mode) => mode[key]));
+      output.replace(`${name}.csv`, formatColumns({ f, Q, amplitude, error }));
     },
     save: () => [record.subarray(0, COMPONENTS * length), Float64Array.of(Number(ended))],
     restore([saved, [hadEnded]]) {

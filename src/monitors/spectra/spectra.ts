@@ -135,9 +135,9 @@ export class Spectra {
       headlines: () => latest().headlines ?? [],
       observables: () => latest().observables ?? [],
       plots: () => latest().plots,
-      publish(output) {
+      publish: (output) => {
         const { columns, tables = {} } = latest();
-        output.replace(`${name}.csv`, formatColumns(columns));
+        output.replace(`${name}.csv`, formatColumns(columns, !this.source));
         for (const [key, table] of Object.entries(tables)) {
           output.replace(`${name}/${key}.csv`, formatColumns(table));
         }
