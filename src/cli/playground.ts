@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { createServer, type RequestListener } from "node:http";
+import type { RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -72,6 +72,8 @@ function responder(folder: string): RequestListener {
 }
 
 async function listen(respond: RequestListener, port: number): Promise<number> {
+  // Importing it compiles WebAssembly on Node 22, which fails under `ulimit -v` before the relaunch.
+  const { createServer } = await import("node:http");
   const server = createServer(respond).listen(port, LOOPBACK);
   try {
     await once(server, "listening");

@@ -48,6 +48,11 @@ describe("under ulimit -v", () => {
     });
   }
 
+  it("the command compiles no WebAssembly before it has started again", () => {
+    // Node 22 compiles some when node:http is imported.
+    assert.doesNotMatch(fs.readFileSync(MAXWELL_DG.at(-1), "utf8"), /from ?"(node:)?https?"/);
+  });
+
   it("the command stops on a checkpoint when all its processes get a signal", async () => {
     const out = scratch();
     const endless = [
