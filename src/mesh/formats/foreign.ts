@@ -15,7 +15,6 @@ const GMSH_KINDS: GmshKind[] = [
   { extensions: /\.(brep|brp)$/i, what: "a BREP file", holds: "solids" },
   { extensions: /\.(iges|igs)$/i, what: "an IGES file", holds: "faces" },
   { extensions: /\.unv$/i, what: "an I-deas universal file", holds: "mesh" },
-  { extensions: /\.(bdf|nas)$/i, what: "a Nastran file", holds: "mesh" },
   { extensions: /\.vtk$/i, what: "a legacy VTK file", holds: "mesh" },
 ];
 
@@ -57,7 +56,7 @@ export function unknownFormat(file: string): string {
   if (CLOSED_CAD.test(file)) return "This format is not read. Export the model as STEP.";
   return (
     "This is no mesh of a known format: Gmsh .msh, VTK .vtu, Medit .mesh, TetGen .node and .ele, " +
-    "Gambit .neu or Abaqus .inp. Gmsh also reads .geo, STEP, IGES, BREP, .unv, .bdf and .vtk files."
+    "Gambit .neu, Abaqus .inp or Nastran .bdf. Gmsh also reads .geo, STEP, IGES, BREP, .unv and .vtk files."
   );
 }
 

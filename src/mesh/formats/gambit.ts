@@ -119,18 +119,34 @@ class GambitReader {
   private readGroup(): void {
     const scanner: Scanner = this.scanner;
     const header = this.nextLine();
-    const fields = /^GROUP:\s*(\d+)\s*ELEMENTS:.*NFLAGS:\s*(\d+)/.exec(header);
+    const fields = /^GROUP:\s*(\d+)\s*ELEMENTS:\s*(\d*).*NFLAGS:\s*(\d+)/.exec(header);
     if (!fields) scanner.unexpected("GROUP: … ELEMENTS: … MATERIAL: … NFLAGS: …", header);
     const tag = Number(fields[1]);
     scanner.skipLine();
     // After a blank line come either the flags of a group without a name, or its name.
     const name = scanner.restOfLine() || (/^\d+$/.test(scanner.peek()) ? "" : this.nextLine());
     this.builder.regionNames.set(tag, name);
-    for (let flags = Number(fields[2]); flags > 0; flags--) scanner.integer();
+    const flags = this.countFlags(Number(fields[2]), Number(fields[3]));
+    for (let left = flags; left > 0; left--) scanner.integer();
     this.untilEnd(() => {
       const tetrahedron = this.readElementNumber();
       if (tetrahedron !== null) this.builder.addToRegion(tag, tetrahedron);
     });
+  }
+
+  /**
+   * Netgen writes a line of flags that its header does not count. So a first line of numbers is
+   * taken as flags if the group's elements are complete without it.
+   */
+  private countFlags(elements: number, announced: number): number {
+    const { scanner } = this;
+    const start = scanner.position;
+    const onFirstLine = this.nextLine().split(/\s+/).length;
+    let count = 0;
+    scanner.position = start;
+    this.untilEnd(() => (count += Number(Boolean(scanner.word()))));
+    scanner.position = start;
+    return [onFirstLine, 0].find((flags) => flags + elements === count) ?? announced;
   }
 
   /** Boundary sets have names but no numbers, so they are tagged 1, 2, … in the file's order. */

@@ -7,6 +7,7 @@ import { conversionCommand, gmshKindOf, unknownFormat } from "./foreign.ts";
 import { parseGambit } from "./gambit.ts";
 import { parseGmsh } from "./gmsh.ts";
 import { parseBinaryMedit, parseMedit } from "./medit.ts";
+import { parseNastran } from "./nastran.ts";
 import { baseName, type OpenSibling } from "./siblings.ts";
 import { type NamedBytes, parseTetgen } from "./tetgen.ts";
 import { parseVtu } from "./vtu.ts";
@@ -25,6 +26,7 @@ const FORMATS: { opening: RegExp; extension: string; parse: Parser }[] = [
   { opening: /^[ \t]*MeshVersionFormatted/im, extension: "mesh", parse: parseMedit },
   { opening: /^(\p{Cc}\0{3}|\0{3}\p{Cc})\p{Cc}{4}/u, extension: "meshb", parse: parseBinaryMedit },
   { opening: /^\*(heading|node)\b/im, extension: "inp", parse: parseAbaqus },
+  { opening: /^(BEGIN +BULK|GRID\*?[ ,\t]+\d)/im, extension: "bdf", parse: parseNastran },
 ];
 
 /** Files that are easily taken for one of those formats. */
@@ -54,8 +56,8 @@ export function companionNames(name: string): string[] {
 }
 
 /**
- * Reads a mesh from a file's contents: Gmsh, Gambit, Medit, TetGen, VTU or Abaqus. `companions`
- * holds its other files by name: TetGen's, Gmsh's split partitions or a .pvtu file's pieces.
+ * Reads a mesh from a file's contents: Gmsh, Gambit, Medit, TetGen, VTU, Abaqus or Nastran.
+ * `companions` holds its other files by name: TetGen's, Gmsh's split partitions or a .pvtu file's pieces.
  */
 export function parseMesh(data: Data, name: string, companions: Record<string, Data> = {}): Mesh {
   return parseWithSiblings(data, name, (wanted) => {
@@ -84,7 +86,7 @@ export function parseWithSiblings(data: Data, name: string, open: OpenSibling): 
   const opening = new TextDecoder().decode(bytes.subarray(0, OPENING));
   const lookalike = LOOKALIKES.find(([pattern]) => pattern.test(opening));
   if (lookalike) fail(lookalike[1]);
-  const extension = /\.(\w+)$/.exec(name)?.[1].toLowerCase();
+  const extension = /\.(\w+)$/.exec(name)?.[1].toLowerCase().replace(/^nas$/, "bdf");
   const format =
     FORMATS.find((candidate) => candidate.opening.test(opening)) ??
     FORMATS.find((candidate) => candidate.extension === extension) ??

@@ -56,6 +56,15 @@ describe("Gambit files", () => {
     assertRefused(() => parseMesh(text.replace(first, "\n1 4 8"), "a.neu"), /has hexahedra/);
   });
 
+  it("have the same groups whether or not their flags are counted rightly", () => {
+    const { regions } = parseMesh(text, "a.neu");
+    const flags = /NFLAGS: +\d+(\s*\n.*\n) +0\n/g;
+    for (const changed of ["NFLAGS: 0$1 0\n", "NFLAGS: 0$1 1 2\n", "NFLAGS: 1$1"]) {
+      assert.notEqual(text.replace(flags, changed), text);
+      assert.deepEqual(parseMesh(text.replace(flags, changed), "a.neu").regions, regions);
+    }
+  });
+
   it("get a warning when they end between sections", () => {
     const cut = text.slice(0, text.lastIndexOf("BOUNDARY CONDITIONS"));
     assert.match(parseMesh(cut, "a.neu").warnings[0], /cut short/);
