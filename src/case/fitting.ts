@@ -119,10 +119,18 @@ export function fitRequest(request: Request, need: Need, given: Measurement | nu
   const fitted = isConstant ? constant : specialised().fitMeasurement(name, data, band, limits);
   const { error, lossError, samples, reference } = fitted.fit;
   const { tolerance = TOLERANCE } = limits ?? {};
-  const warnings: string[] = [];
-  if (need.asked[0] < range[0] / SLACK || need.asked.at(-1)! > range[1] * SLACK) {
+  const warnings = (data.notes ?? []).map((note) => `In ${name}, ${note}.`);
+  const exceeds = ([low, high]: Band): boolean =>
+    need.asked[0] < low / SLACK || need.asked.at(-1)! > high * SLACK;
+  if (exceeds(range)) {
     warnings.push(
       `${outside} Beyond the data, its permittivity is extrapolated and may be far off.`,
+    );
+  }
+  if (data.lossRange && exceeds(data.lossRange) && span(data.lossRange) !== span(range)) {
+    warnings.push(
+      `${name} gives k only over ${span(data.lossRange)}. Beyond that, k keeps its last value, ` +
+        "so the loss may be far off.",
     );
   }
   const stray = need.monitored?.find((f) => f < band[0] / SLACK || f > band[1] * SLACK);

@@ -19,22 +19,28 @@ const KINDS = {
     ["millimetre millimetres millimeter millimeters", 1e-3],
     ["micron microns micrometre micrometres micrometer micrometers", 1e-6],
     ["nanometre nanometres nanometer nanometers", 1e-9],
-    ["Å angstrom", 1e-10],
+    ["Å angstrom angstroms", 1e-10],
     ["mil mils thou", 25.4e-6],
     ["in inch inches", 25.4e-3],
     ["ft foot feet", 0.3048],
   ],
   "a time": [
     ["s sec", 1, "afpnum"],
-    ["second seconds", 1],
+    ["second seconds secs", 1],
+    ["millisecond milliseconds", 1e-3],
+    ["microsecond microseconds", 1e-6],
+    ["nanosecond nanoseconds", 1e-9],
+    ["picosecond picoseconds", 1e-12],
+    ["femtosecond femtoseconds", 1e-15],
   ],
   "a frequency": [
     ["Hz", 1, "mkMGTP"],
     ["hertz", 1],
     ["rad/s", 1 / (2 * Math.PI), "kMGTP"],
     ["cm^-1 cm-1 cm⁻¹ 1/cm /cm", 100 * C0],
+    ["um^-1 um-1 um⁻¹ 1/um", 1e6 * C0],
   ],
-  "a photon energy": [["eV", HERTZ_PER_EV, "mk"]],
+  "a photon energy": [["eV", HERTZ_PER_EV, "umkM"]],
   "an angle": [
     ["rad", 1, "m"],
     ["radian radians", 1],
@@ -43,18 +49,25 @@ const KINDS = {
   "a resistance": [["ohm ohms Ω ohm/sq ohms/sq Ω/sq ohm/square ohms/square Ω/□", 1, "umkM"]],
   "a conductivity": [
     ["S/m", 1, "pnumkM"],
-    ["S/cm", 100, "um"],
+    ["S/cm", 100, "pnumkM"],
   ],
-  "an inductance": [["H", 1, "fpnum"]],
-  "a capacitance": [["F", 1, "afpnum"]],
-  "a voltage": [["V", 1, "umk"]],
-  "a power": [["W", 1, "numk"]],
+  // In capitals, P is never peta.
+  "an inductance": [
+    ["H", 1, "fpnum"],
+    ["PH", 1e-12],
+  ],
+  "a capacitance": [
+    ["F", 1, "afpnum"],
+    ["PF", 1e-12],
+  ],
+  "a voltage": [["V", 1, "umkM"]],
+  "a power": [["W", 1, "numkM"]],
   "an electric field": [
     ["V/m", 1, "umkMG"],
-    ["V/cm", 100, "kM"],
-    ["V/mm", 1000, "k"],
+    ["V/cm", 100, "umkM"],
+    ["V/mm", 1000, "mkM"],
   ],
-  "a magnetic field": [["A/m", 1, "umk"]],
+  "a magnetic field": [["A/m", 1, "umkM"]],
   "a current density": [["A/m^2 A/m² A/m2", 1, "umkM"]],
   "a current moment": [["A·m A*m A.m Am", 1, "pnumk"]],
   "a ratio in decibels": [["dB", 1]],
@@ -83,28 +96,48 @@ export interface Unit {
   size: number;
 }
 
-const UNITS = (Object.entries(KINDS) as [Kind, Family[]][]).flatMap(([kind, families]) =>
-  families.flatMap(([symbols, size, prefixes = ""]) =>
-    symbols.split(" ").flatMap((symbol): Unit[] =>
-      ["", ...prefixes].map((prefix) => ({
-        symbol: prefix + symbol,
-        kind,
-        size: size * (PREFIXES[prefix] ?? 1),
-      })),
+/** The prefixes whose letter is another prefix in the other case. */
+const OTHER_CASE: Record<string, string> = { m: "M", M: "m", p: "P", P: "p" };
+
+type Prefixed = Unit & { prefix: string };
+
+function unitsWith(choose: (usual: string[]) => string[]): Prefixed[] {
+  return (Object.entries(KINDS) as [Kind, Family[]][]).flatMap(([kind, families]) =>
+    families.flatMap(([symbols, size, usual = ""]) =>
+      symbols.split(" ").flatMap((symbol) =>
+        choose([...usual]).map((prefix) => ({
+          symbol: prefix + symbol,
+          kind,
+          size: size * (PREFIXES[prefix] ?? 1),
+          prefix,
+        })),
+      ),
     ),
-  ),
-);
+  );
+}
+
+const USUAL = unitsWith((usual) => ["", ...usual]);
+
+/** With such units as the megametre, which are meant only where letter case is deliberate. */
+const ALL = [...USUAL, ...unitsWith((usual) => usual.flatMap((one) => OTHER_CASE[one] ?? []))];
 
 /**
- * The unit with this symbol. Letter case matters only where it tells two units apart, as in mHz
- * and MHz, and the `expected` kinds come first: where a time is wanted, "S" is a second.
+ * The unit with this symbol. Its letter case is free but for the prefixes m, M, p and P. In text
+ * that is all of one case, those too may be either if only one of them is usual, as in "5 MM".
+ * The `expected` kinds come first: where a time is wanted, "S" is a second.
  */
 export function findUnit(symbol: string, expected: readonly Kind[] = []): Unit | undefined {
-  const typed = symbol.normalize().replace(/^[µμ]/, "u").replaceAll(" ", "");
-  const alike = UNITS.filter((unit) => unit.symbol.toLowerCase() === typed.toLowerCase());
-  const exact = alike.find((unit) => unit.symbol === typed);
+  const typed = symbol.normalize().replace(/[µμ]/, "u").replaceAll(" ", "");
+  const folded = typed.toLowerCase();
+  const isMixed = typed !== folded && typed !== typed.toUpperCase();
+  const alike = (isMixed ? ALL : USUAL).filter(
+    (unit) =>
+      unit.symbol.toLowerCase() === folded && !(isMixed && OTHER_CASE[unit.prefix] === typed[0]),
+  );
+  const exact = ALL.find((unit) => unit.symbol === typed);
   const fitting = alike.filter(({ kind }) => expected.includes(kind));
-  if (exact || fitting.length < 2) return exact ?? fitting[0] ?? alike[0];
+  if (exact || new Set(fitting.map(({ size }) => size)).size < 2)
+    return exact ?? fitting[0] ?? alike[0];
   throw new InputError(`Write ${fitting.map((unit) => unit.symbol).join(" or ")}, not ${symbol}.`);
 }
 

@@ -41,13 +41,51 @@ describe("a table of optical constants", () => {
     );
   });
 
-  it("holds only where both n and k are known", () => {
-    const { range } = read(forms["refractiveindex.info's CSV"]);
-    assertClose(
-      range.map((f) => (1e9 * C0) / f),
-      [600, 450],
-      1e-6,
-    );
+  it("holds wherever n is known, and keeps k's last value beyond k's range", () => {
+    const { range, lossRange, permittivity } = read(forms["its YAML with a formula and k"]);
+    const nanometres = [...range, ...lossRange].map((f) => (1e9 * C0) / f);
+    assertClose(nanometres, [1000, 300, 500, 400], 1e-6);
+    const n = Math.sqrt(2 + 1.6 / 0.95);
+    assertClose(permittivity(range[0]), [n * n - 0.25, n], 1e-9);
+  });
+
+  it("skips columns that are empty or hold text, and says so", () => {
+    for (const [text, notes, columns] of [
+      [
+        "nm,n,k,note\n500,2,0.5,first run\n600,3,1,\n",
+        /^column "note" holds text[^,]*, and is \w+$/,
+      ],
+      ['nm,note,n,k\n500,"a, b; c",2,0.5\n600,2019,3,1\n700,d,3,1\n', /"note" holds text/],
+      ["sample,nm,n,k\nA1,500,2,0.5\nA1,600,3,1\n", /"sample" holds text/],
+      ["nm;error;n;k\n500;;2;0,5\n600;;3;1\n", /"error" is empty/],
+      ["nm\tn\tk\terror\n500\t2\t0.5\t\n600\t3\t1\t\n", /"error" is empty/],
+      ["nm,n,k,R\n500,2,0.5,NaN\n600,3,1,NaN\n", /"R" is empty/],
+      ["nm,n,,k\n500,2,,0.5\n600,3,,1\n", /column 3 is empty/],
+      ["nm n k source\n500 2 0.5 own\n600 3 1 own\n", /"source" holds text/],
+      ["500,a,2,0.5\n600,b,3,1\n", /column 2 holds text/, ["nm", "n", "k"]],
+      ["500,a,2,0.5\n600,b,3,1\n", /^$/, ["nm", "-", "n", "k"]],
+    ]) {
+      const table = read(text, columns);
+      assertClose(table.permittivity(AT), [3.75, 2], 1e-9);
+      assert.match(table.notes.join(), notes);
+    }
+  });
+
+  it("reads wavenumbers, and units that follow a name closely", () => {
+    // prettier-ignore
+    for (const [value, ...headings] of [
+      [2e4, "1/cm", "cm-1", "Wavenumber(1/cm)", "wavenumber 1/cm", "nu/cm^-1", "ν [cm⁻¹]", "wavenumber/cm"],
+      [2, "1/µm", "wavenumber (um^-1)"],
+      [500, "Wavelength(nm)", "WL[nm]", "λ / nm"],
+      [5e-5, "λ/cm"],
+      [2 * Math.PI * AT, "omega rad/s"],
+      [AT / 1e12, "Freq.(THz)", "f (10^12 Hz)"],
+    ]) {
+      for (const heading of headings) {
+        const { range } = read(`${heading},n(λ),k (-)\n${value},2,0.5\n${value * 1.0001},3,1\n`);
+        assertClose(range[0] / AT, 1, 2e-4);
+      }
+    }
   });
 
   it("gives fused silica's index from Sellmeier's formula", () => {
@@ -66,6 +104,10 @@ describe("a table of optical constants", () => {
     ["wl,n,k\n500,2,1\n600,3,1\n", /unit of its wavelengths/],
     ["500,2,1\n600,3,1\n", /unit of its wavelengths/],
     ["nm,n,alpha\n500,2,1\n600,3,1\n", /"alpha" is not known/],
+    ["nm,n,alpha (1/cm)\n500,2,1\n600,3,1\n", /"alpha \(1\/cm\)" is not known/],
+    ["1/mm,n,k\n500,2,1\n600,3,1\n", /unit of its wavelengths, fr/],
+    ["nm,n,k\n500,2,<1e-3\n600,3,<1e-3\n", /column "k" holds text/],
+    ["nm,n,k\n500,2,\n600,3,1\n700,3,1\n", /m.csv:\d: Expected/],
     ["nm,n,k\n500,2,1\n0,3,1\n", /m.csv:3: Expected more than 0 nm/],
     ["nm,n,k\n500,2,1\n600,-3,1\n", /m.csv:3: n cannot be -3/],
     ["nm,n,k\n500,2,1\n600,3\n", /m.csv:3: Expected 3 numbers/],

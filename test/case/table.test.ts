@@ -16,6 +16,7 @@ describe("signal tables", () => {
       "0,1\n1.5e-9,-2.5\n",
       '\ufeffScope trace\r\n"t (s)","E"\r\n"0","1"\r\n\r\n,\r\n"1.5e-9","-2.5",\r\n',
       "t;E\n0;1\n1,5E-09;-2,5",
+      "0\t\t1\n1.5e-9\t-2.5",
       "0\t1\n1,5e-9\t−2,5 # the end",
       "  0.0D+00   1.0D+00\r  1.5D-09  -2.5D+00",
     ]) {
@@ -32,6 +33,8 @@ describe("signal tables", () => {
       ["t （ns）,a,b\n0,7,1\n2,8,-2", { column: 3 }],
       ["x-axis,1,2\nsecond,Volt,Volt\n0,7,1\n2e-9,8,-2", { column: 3 }],
       [",t_ns,E\n0,0,1\n1,2,-2", { column: "E" }],
+      ["E,Time(ns)\n1,0\n-2,2"],
+      ["id,t_ns,a,b\nx,0,7,1\ny,2,8,-2", { column: 4 }],
       ["E;t/ns\n1;0\n-2;2,0", { timeColumn: 2 }],
     ]) {
       assert.deepEqual(read(text, keys), { times: [0, 2e-9], values: [1, -2] }, text);
@@ -41,6 +44,21 @@ describe("signal tables", () => {
     assert.throws(() => read(text, { column: 1 }), /signal.column: That column holds the times/);
     assert.throws(() => read(text, { column: "B" }), /no column "B"/);
     assert.throws(() => read(`${text}\n2,,4`, { column: 2 }), /s.csv:4: Expected 3 numbers/);
+  });
+
+  it("finds the unit of the times however their heading is written", () => {
+    // prettier-ignore
+    for (const heading of [
+      "Time(ns),V", "Time[ns],V", "t{ns},V", "TIME (NS),V", '"Time, ns",V', "Time in ns,V", "time-ns,V",
+      "timeNs,V", "Time..ns.,V", "Time (nanoseconds),V", "t (nsec),V", "t (1e-9 s),V", "t (×10⁻⁹ s),V",
+      "t/10^-9 s,V", "t (ns) of channel 1,V", "Time / ns   i1 / real\n--------", "Time / ns V",
+      "Time(ns),CH1,CH2", "# Time (ns)", "Time,I\n(ns),(mA)", "Time,I\nns,A", "Time,I\nns",
+    ]) {
+      assert.deepEqual(read(`${heading}\n0,1\n2,-2`).times, [0, 2e-9], heading);
+    }
+    for (const heading of ["t (min),V", "t [a.u.],V", "X,CH1,Start\nSequence,Volt,1e-9"]) {
+      assert.throws(() => read(`${heading}\n0,1\n2,-2`), /s.csv: .*no known unit of time/, heading);
+    }
   });
 
   it("names the line of a fault", () => {

@@ -44,6 +44,23 @@ describe("units", () => {
     ["S/m", "5.8e7 S/m", 5.8e7],
     ["S/m", "58 MS/m", 5.8e7],
     ["S/m", "4 mS/cm", 0.4],
+    ["S/m", "0.58 MS/cm", 5.8e7],
+    ["V", "2 MV", 2e6],
+    ["V", "2 mV", 2e-3],
+    ["W", "2 MW", 2e6],
+    ["m", "2 Mm", 2e6],
+    ["m", "2 MM", 2e-3],
+    ["s", "2 Ms", 2e6],
+    ["s", "2 mS", 2e-3],
+    ["s", "2 PS", 2e-12],
+    ["Hz", "2 Mhz", 2e6],
+    ["Hz", "2 pHz", 2e-12],
+    ["V/m", "3 mV/cm", 0.3],
+    ["V/m", "3 MV/cm", 3e8],
+    ["A/m", "3 MA/m", 3e6],
+    ["ohm", "1 MOhm", 1e6],
+    ["ohm", "1 mOhm", 1e-3],
+    ["F", "1.5 PF", 1.5e-12],
     ["deg", "45°", 45],
     ["deg", "pi/4 rad", 45],
     ["F", "1.5pF", 1.5e-12],
@@ -55,7 +72,13 @@ describe("units", () => {
 
   it("converts photon energies, wavenumbers and angular frequencies", () => {
     // CODATA: 1 eV is 2.417 989 242e14 Hz, or 8065.543 937 per centimetre.
-    for (const text of ["1eV", "1000 meV", "8065.543937 cm^-1", "1.519267448e15 rad/s"]) {
+    for (const text of [
+      "1eV",
+      "1000 meV",
+      "1e-6 MeV",
+      "8065.543937 cm^-1",
+      "1.519267448e15 rad/s",
+    ]) {
       assert.ok(Math.abs(validate(quantityIn("ΔHz"), text) / 2.417989242e14 - 1) < 1e-9, text);
     }
   });
@@ -66,6 +89,7 @@ describe("units", () => {
     ["ΔHz", "50 nm", /is a length/],
     [undefined, "4 mm", /pure number/],
     ["Hz", "5 mhz", /Write mHz or MHz/],
+    ["S/m", "5 MS/CM", /Write mS\/cm or MS\/cm/],
     ["Hz", "5%", /Unknown unit "%"/],
     ["Hz", "5 G", /Unknown unit "G"/],
     ["Hz", "0 nm", /finite/],

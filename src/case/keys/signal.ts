@@ -1,6 +1,6 @@
 /** A source's `signal`: a formula in t, or a named pulse. */
 import * as z from "zod/mini";
-import { atKey, InputError, type Key, type Place, underKey } from "../../base/errors.ts";
+import { atKey, inFile, InputError, type Key, type Place, underKey } from "../../base/errors.ts";
 import type { Expression } from "../../physics/expression.ts";
 import {
   gaussian,
@@ -10,7 +10,8 @@ import {
   tabulated,
 } from "../../physics/signals.ts";
 import { blameKey, type Files } from "../files.ts";
-import { columnChoices, columnOf, headingUnit, readTable, type Table } from "../text/table.ts";
+import { headingUnit, secondsPerUnit } from "../text/headings.ts";
+import { columnChoices, columnOf, readTable, type Table } from "../text/table.ts";
 import {
   converted,
   described,
@@ -70,7 +71,10 @@ const named = z.discriminatedUnion("type", [
       z.optional(z.string()),
     ),
     column: described("The file's values: a heading, or a number counted from 1.", column),
-    timeColumn: described("The file's times: its first column by default.", column),
+    timeColumn: described(
+      "The file's times: by default those headed t or time, or the first.",
+      column,
+    ),
   }),
 ]);
 
@@ -92,21 +96,28 @@ export function resolveSignal(
   return underKey(key, () => tabulatedSignal(table, signal));
 }
 
-/** Times are in seconds, unless their heading has a unit. An unnamed first column is an index. */
+/**
+ * Times are in seconds, unless their heading has a unit. By default they are the column that is
+ * called so, or else the first that is not an unnamed index.
+ */
 function tabulatedSignal(table: Table, { file, ...choice }: TableFile): Expression {
-  const { headings, columns, lines } = table;
+  const { headings, columns, numbers, lines } = table;
   if (choice.column === undefined && columns.length > 2) {
     const reason = `The table has ${columns.length} columns. Say which one holds the values, as in "column: 2". ${columnChoices(table)}`;
     throw new InputError(reason, { key: ["file"] });
   }
-  const first = headings[0] === "" && columns.length > 2 ? 2 : 1;
+  const named = headings.findIndex((heading) => /^(t|time)\s*([([/_]|$)/i.test(heading));
+  const first = numbers[named] ?? numbers[headings[0] === "" && columns.length > 2 ? 1 : 0];
   const time = atKey(["timeColumn"], () => columnOf(table, choice.timeColumn ?? first));
-  const value = atKey(["column"], () => columnOf(table, choice.column ?? 2 - time));
+  const value = atKey(["column"], () => columnOf(table, choice.column ?? numbers[1 - time]));
   if (value === time) {
     const reason = "That column holds the times. Columns count from 1.";
     throw new InputError(reason, { key: ["column"] });
   }
-  const seconds = headingUnit(headings[time], ["a time"])?.size ?? 1;
+  const title = table.preamble.findLast((line) => /^\W*(t|time)\b/i.test(line)) ?? "";
+  const seconds = headings[time]
+    ? inFile(file, () => secondsPerUnit(headings[time]))
+    : (headingUnit(title.split(/[,;\t]/)[0], ["a time"])?.size ?? 1);
   const times = columns[time].map((value) => value * seconds);
   requireAscending(columns[time], (row) => ({ file, line: lines[row] }));
   return tabulated(times, columns[value]);

@@ -7,9 +7,10 @@ import {
   interpolated,
   type Measurement,
 } from "../../physics/fit/measurement.ts";
-import { inHertz, SPECTRAL_KINDS } from "../units.ts";
+import { inHertz } from "../units.ts";
+import { spectralUnit } from "./headings.ts";
 import { readDatabaseFile } from "./refractiveindex.ts";
-import { headingUnit, readTable, type Table } from "./table.ts";
+import { readTable, type Table } from "./table.ts";
 
 /** Headings, in lower case with letters, digits and primes alone, and with "eps" for ε. */
 const QUANTITIES = {
@@ -31,13 +32,21 @@ export function readOpticalConstants(
   const text = decodeText(bytes, file);
   if (/^DATA\s*:/m.test(text)) return inFile(file, () => readDatabaseFile(text, file));
   const curves: Partial<Record<Quantity, Curve>> = {};
-  for (const block of blocks(text)) addCurves(curves, readTable(block, file), file, columns);
+  const notes = new Set<string>();
+  for (const block of blocks(text)) {
+    // The second block keeps its own k.
+    const given = columns && curves.n ? [columns[0], "k"] : columns;
+    const table = withHeadings(readTable(block, file), file, given);
+    for (const note of skippedColumns(table, file)) notes.add(note);
+    addCurves(curves, table, file);
+  }
   const { n, k, real, imaginary, tangent } = curves;
-  if (n) return inFile(file, () => fromIndex(n, k));
+  if (n) return { ...inFile(file, () => fromIndex(n, k)), notes: [...notes] };
   if (!real) throw new InputError(`It has no column of n or of ε′. ${NAME_THEM}`, { file });
   return {
     range: real.range,
     frequencies: real.frequencies,
+    notes: [...notes],
     permittivity: (f) => [real.at(f), imaginary?.at(f) ?? real.at(f) * (tangent?.at(f) ?? 0)],
   };
 }
@@ -55,24 +64,40 @@ function blocks(text: string): string[] {
   return [lines.slice(0, second).join("\n"), "\n".repeat(second) + lines.slice(second).join("\n")];
 }
 
-function addCurves(
-  curves: Partial<Record<Quantity, Curve>>,
-  table: Table,
-  file: string,
-  given?: readonly string[],
-): void {
-  const { columns, lines } = table;
+/** The `given` headings may be those of all columns, or of those with numbers. */
+function withHeadings(table: Table, file: string, given?: readonly string[]): Table {
+  const { columns, skipped } = table;
+  if (!given) return table;
+  if (given.length === columns.length) return { ...table, headings: [...given] };
+  const headings = given.filter((_, i) => skipped.every(({ place }) => place !== i));
+  if (headings.length !== columns.length) {
+    const reason = `It has ${columns.length} columns of numbers, but "columns" names ${given.length}.`;
+    throw new InputError(reason, { file });
+  }
+  const named = skipped.map((one) => ({ ...one, heading: given[one.place] ?? one.heading }));
+  return { ...table, headings, skipped: named };
+}
+
+/** A note on each column that holds no numbers, unless the user has marked it with "-". */
+function skippedColumns({ skipped }: Table, file: string): string[] {
+  const unmarked = skipped.filter(({ heading }) => heading !== "-");
+  return unmarked.map(({ place, heading, isEmpty }) => {
+    const column = heading ? JSON.stringify(heading.slice(0, 40)) : place + 1;
+    if (quantityOf(heading) && !isEmpty)
+      throw new InputError(`The column ${column} holds text, where numbers are needed.`, { file });
+    return `column ${column} ${isEmpty ? "is empty" : "holds text"}, and is skipped`;
+  });
+}
+
+function addCurves(curves: Partial<Record<Quantity, Curve>>, table: Table, file: string): void {
+  const { headings, columns, lines } = table;
   const fail = (reason: string, row?: number): never => {
     throw new InputError(reason, { file, line: row === undefined ? undefined : lines[row] });
   };
-  if (given && given.length !== columns.length)
-    fail(`It has ${columns.length} columns, but "columns" names ${given.length}.`);
-  // The second block keeps its own k.
-  const headings = given && curves.n ? [given[0], "k"] : (given ?? table.headings);
   // That site's own heading, which stands for µm.
   const isOfSite = /^wl,[nk]$/i.test(String(headings)) && columns[0].some((value) => value < 100);
   const units = headings.map((heading) =>
-    headingUnit(isOfSite && /^wl$/i.test(heading) ? "um" : heading, SPECTRAL_KINDS),
+    inFile(file, () => spectralUnit(isOfSite && /^wl$/i.test(heading) ? "um" : heading)),
   );
   const axis = units.findIndex(Boolean);
   if (axis < 0)
@@ -111,6 +136,7 @@ function addCurves(
 function quantityOf(heading: string): Quantity | undefined {
   const word = heading
     .toLowerCase()
+    .replace(/[([](1|λ|ω|a\.?u\.?|unitless|dimensionless)[)\]]/, "")
     .replace(/[εϵ]|epsilon|permittivity/, "eps")
     .replace(/[′’]/g, "'")
     .replace(/[″”]/, "''")

@@ -16,6 +16,10 @@ export interface Measurement {
   frequencies?: number[];
   /** ε′ and ε″ within the range. Loss is positive. */
   permittivity(f: number): [number, number];
+  /** The part of `range` in which k is known. Beyond, k keeps its last value. */
+  lossRange?: Band;
+  /** What was passed over in reading it, as clauses. */
+  notes?: string[];
   /** If its loss tangent is constant: the frequency at which ε′ was given. */
   flatLossAt?: number;
   /** If it is a model of published data: those for a band. */
@@ -51,13 +55,15 @@ export function interpolated(frequencies: number[], values: number[]): Curve {
   };
 }
 
-/** ε = (n + ik)², where both are known. Without k there is no loss. */
+/** ε = (n + ik)², where n is known. Without k there is no loss. */
 export function fromIndex(n: Curve, k?: Curve): Measurement {
-  const range = overlap(n.range, k?.range ?? n.range);
-  if (range[0] >= range[1]) throw new InputError("Its n and its k share no wavelengths.");
+  const lossRange = overlap(n.range, k?.range ?? n.range);
+  if (lossRange[0] >= lossRange[1]) throw new InputError("Its n and its k share no wavelengths.");
+  const points = n.frequencies && new Set([...n.frequencies, ...(k?.frequencies ?? [])]);
   return {
-    range,
-    frequencies: n.frequencies,
+    range: n.range,
+    lossRange,
+    frequencies: points && [...points].sort((a, b) => a - b),
     permittivity(f) {
       const [real, imaginary] = [n.at(f), k?.at(f) ?? 0];
       return [real ** 2 - imaginary ** 2, 2 * real * imaginary];
