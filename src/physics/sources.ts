@@ -1,4 +1,4 @@
-import { cross, scale, subtract, type Vec3 } from "../base/vector.ts";
+import { cross, dot, scale, subtract, type Vec3 } from "../base/vector.ts";
 import type { Host } from "../mesh/hosts.ts";
 import { C0, Z0 } from "./constants.ts";
 import {
@@ -119,6 +119,11 @@ export function slowness({ direction, medium }: Pick<PlaneWave, "direction" | "m
 /** The gradient of the wave's delay in the solver's time, in s/m. */
 export function delayGradient(wave: PlaneWave): Vec3 {
   return subtract(slowness(wave), wave.shift ?? [0, 0, 0]);
+}
+
+/** By how many seconds the wave lags its signal at a point, in the solver's time. */
+export function delayAt(wave: PlaneWave, point: Vec3): number {
+  return dot(delayGradient(wave), point) - dot(slowness(wave), wave.origin);
 }
 
 /** H = direction × E / Z, in A/m for a signal of 1. */

@@ -6,6 +6,7 @@ import { evaluator, type Expression } from "../../physics/expression.ts";
 import { isDispersive, isSameMedium } from "../../physics/material.ts";
 import { Condition, inlets, type Problem } from "../../physics/problem.ts";
 import { magneticAmplitude, type PlaneWave, planeWaveOf, slowness } from "../../physics/sources.ts";
+import { firstContact, missesRun } from "../keys/timing.ts";
 import { hertz, liesOnBounds, sheetFaces, type Subject } from "./check.ts";
 
 /** The tolerance, as a sine, for a field to count as normal to a wall, or a wave to a periodic cell. */
@@ -30,7 +31,7 @@ function eachWave(
     });
 }
 
-export const wrongInlet = eachWave((wave, name, { problem }) => {
+const wrongInlet = eachWave((wave, name, { problem }) => {
   if (wave.totalField) return;
   const odd = inlets(problem).find((face) => !isInMedium(problem, face >> 2, wave));
   if (odd === undefined) return;
@@ -41,7 +42,18 @@ export const wrongInlet = eachWave((wave, name, { problem }) => {
   );
 });
 
-export const lossyInlet = eachWave((wave) => {
+/** A pulse whose `origin` lies so far from the mesh that the run misses it. */
+const mistimedPulse = eachWave((wave, name, { problem }, signal) => {
+  if (problem.initial || !missesRun(problem, { signal, incident: wave }, problem.endTime)) return;
+  const { point, delay } = firstContact(problem, wave);
+  return (
+    `The pulse of ${name} meets the mesh ${delay < 0 ? "before the run begins" : "after the run has ended"}, ` +
+    `since it is timed at its "origin", ${formatVector(wave.origin)} m. ` +
+    `Put that where the wave first meets the mesh, at ${formatVector(point)} m.`
+  );
+});
+
+const lossyInlet = eachWave((wave) => {
   if (!isDispersive(wave.medium)) return;
   return (
     "A plane wave comes in through a material with conductivity or poles, but takes no account of them. " +
@@ -50,7 +62,7 @@ export const lossyInlet = eachWave((wave) => {
 });
 
 /** Materials and conducting sheets where the mesh holds the scattered field alone. */
-export const unlitBodies = eachWave((wave, name, { problem }) => {
+const unlitBodies = eachWave((wave, name, { problem }) => {
   const { mesh } = problem;
   const { totalField } = wave;
   if (!totalField) return;
@@ -74,7 +86,7 @@ export const unlitBodies = eachWave((wave, name, { problem }) => {
 });
 
 /** Walls that meet the faces where a wave comes in. Several waves may suit a wall together, as images. */
-export const unsuitedWalls = eachWave((wave, name, { problem }) => {
+const unsuitedWalls = eachWave((wave, name, { problem }) => {
   const { mesh, conditions, sources } = problem;
   if (sources.filter(({ incident }) => incident).length > 1) return;
   const corners = (face: number): number[] => [0, 1, 2].map((i) => faceVertex(mesh, face, i));
@@ -96,7 +108,7 @@ export const unsuitedWalls = eachWave((wave, name, { problem }) => {
 });
 
 /** Periodic faces have no phase shift, so the wave's delay across the cell must be whole periods. */
-export const obliqueInCell = eachWave((wave, name, { settings, problem, spectrum }, signal) => {
+const obliqueInCell = eachWave((wave, name, { settings, problem, spectrum }, signal) => {
   const periodic = settings.boundaries.filter(({ type }) => type === "periodic");
   if (periodic.length === 0 || periodic.some((item) => "oblique" in item && item.oblique)) return;
   for (const period of problem.mesh.periods ?? []) {
@@ -115,6 +127,11 @@ export const obliqueInCell = eachWave((wave, name, { settings, problem, spectrum
     );
   }
 });
+
+export function checkWaves(subject: Subject): string[] {
+  const checks = [wrongInlet, lossyInlet, mistimedPulse, unlitBodies, unsuitedWalls, obliqueInCell];
+  return checks.flatMap((check) => check(subject));
+}
 
 /** Whether a signal is steady towards the `end`, with the given period. */
 function repeats(signal: Expression, period: number, end: number): boolean {

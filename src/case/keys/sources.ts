@@ -52,8 +52,8 @@ const planeWave = z.strictObject({
     nonZeroVectorIn("V/m"),
   ),
   origin: described(
-    "Where the wave is the signal with no delay. Metres.",
-    z.prefault(vectorIn("m"), [0, 0, 0]),
+    "Where the wave is the signal with no delay: [0, 0, 0] by default. Metres.",
+    z.optional(vectorIn("m")),
   ),
   signal: signalSchema,
   surface: tfsfSurface,
@@ -116,7 +116,7 @@ function resolveSource(
     const polarization = atKey([...key, "polarization"], () =>
       transverse(spec.polarization, direction, "the direction of travel"),
     );
-    const { surface, origin } = spec;
+    const { surface, origin = [0, 0, 0] } = spec;
     const wave = { direction, polarization, origin };
     if (surface === undefined)
       return planeWaveSource({ ...wave, medium: medium(domain, direction) }, signal);

@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { formatVector, type Vec3 } from "../../base/vector.ts";
 import { faceCentroid } from "../../mesh/geometry.ts";
 import type { Selector } from "../../mesh/groups.ts";
-import { OUTSIDE } from "../../mesh/mesh.ts";
+import { elementCount, OUTSIDE } from "../../mesh/mesh.ts";
 import { enclosed, selectFaces } from "../../mesh/sides.ts";
 import { isSameMedium, type Material } from "../../physics/material.ts";
 import { Condition, inlets, type Domain, type Problem } from "../../physics/problem.ts";
@@ -14,12 +14,11 @@ type Tfsf = Required<Pick<IncidentField, "faces" | "totalField">>;
 export function resolveTfsf(domain: Domain, surface: Selector, direction?: Vec3): Tfsf {
   const { mesh, conditions } = domain;
   const named = selectFaces(mesh, surface);
-  const totalField = enclosed(
-    mesh,
-    named,
-    (face) => conditions[face] !== Condition.interior,
-    direction,
-  );
+  // A wall has the mesh on one side only, so it needs no direction.
+  const totalField =
+    !direction && named.every((face) => mesh.neighbours[face] === OUTSIDE)
+      ? new Uint8Array(elementCount(mesh)).fill(1)
+      : enclosed(mesh, named, (face) => conditions[face] !== Condition.interior, direction);
   const faces = named
     .map((face) => (totalField[face >> 2] ? face : mesh.neighbours[face]))
     .filter(

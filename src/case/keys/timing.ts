@@ -1,0 +1,70 @@
+/** When the incident waves meet the mesh, wherever that stands. */
+import { dot, scale, type Vec3 } from "../../base/vector.ts";
+import { faceCorners } from "../../mesh/geometry.ts";
+import {
+  apply,
+  evaluator,
+  type Expression,
+  substitute,
+  variable,
+} from "../../physics/expression.ts";
+import { type Domain, inlets } from "../../physics/problem.ts";
+import {
+  delayAt,
+  type PlaneWave,
+  planeWaveOf,
+  planeWaveSource,
+  type Source,
+} from "../../physics/sources.ts";
+
+/** A signal is searched at so many even times, and as many in a ratio of 1.005, which span nine decades. */
+const SEARCHED = 4096;
+
+/** The corner of its faces that a wave meets first, in metres, and by how many seconds it lags its signal there. */
+export function firstContact(domain: Domain, wave: PlaneWave): { point: Vec3; delay: number } {
+  let first = { point: wave.origin, delay: Infinity };
+  for (const face of wave.faces ?? inlets(domain)) {
+    for (const corner of faceCorners(domain.mesh, face)) {
+      const point = scale(corner, domain.metresPerUnit);
+      const delay = delayAt(wave, point);
+      if (delay < first.delay) first = { point, delay };
+    }
+  }
+  return first.delay < Infinity ? first : { ...first, delay: 0 };
+}
+
+/** The largest size of a signal in the `duration` after `start`. */
+function peakOf(signal: Expression, start: number, duration: number): number {
+  const valueAt = evaluator(signal);
+  let peak = 0;
+  for (let i = 0; i < SEARCHED; i++) {
+    for (const share of [i / SEARCHED, 1.005 ** -i])
+      peak = Math.max(peak, Math.abs(valueAt(0, 0, 0, start + share * duration)));
+  }
+  return peak;
+}
+
+/** Whether the top half of a wave's pulse meets the mesh before the run, or after it. */
+export function missesRun(domain: Domain, source: Source, end: number): boolean {
+  const { delay } = firstContact(domain, planeWaveOf(source)!);
+  return peakOf(source.signal!, -delay, end) < peakOf(source.signal!, 0, end) / 2;
+}
+
+/** The lag after which the first of some plane waves meets the mesh with its signal's start. */
+export function lagToMeetMesh(domain: Domain, sources: Source[]): number {
+  return -Math.min(...sources.map((source) => firstContact(domain, planeWaveOf(source)!).delay));
+}
+
+/** The lag that makes an oblique cell's time t − a·(x − origin), with the first wave's origin. */
+export function lagOfCell([first]: Source[], a: Vec3): number {
+  return dot(a, planeWaveOf(first)!.origin);
+}
+
+/** Plane waves whose signals come `lag` seconds later. Spectra are divided by these, and so keep their phase. */
+export function delayed(sources: Source[], lag: number): Source[] {
+  if (lag === 0) return sources;
+  const time = apply("subtract", variable("t"), lag);
+  return sources.map((source) =>
+    planeWaveSource(planeWaveOf(source)!, substitute(source.signal!, "t", time)),
+  );
+}
