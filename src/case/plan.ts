@@ -12,15 +12,14 @@ import { resolveBoundaries, sheetsInBand } from "./keys/boundaries.ts";
 import { resolveField } from "./keys/field.ts";
 import { resolveMaterials, withSkinFrequency } from "./keys/materials.ts";
 import { METRES_PER_UNIT, resolveMesh } from "./keys/mesh.ts";
-import { inObliqueCell } from "./keys/oblique.ts";
 import { meshWithPml, resolvePml } from "./keys/pml.ts";
 import { portFaces } from "./keys/ports.ts";
-import { resolveSources } from "./keys/sources.ts";
 import { clearOfPml } from "./keys/tfsf.ts";
 import { loadSpecialised } from "./on-demand.ts";
 import { addPorts } from "./ports.ts";
 import { type Resolution, worstResolution } from "./resolution.ts";
 import { type Case, type CaseOptions, caseSchema } from "./schema.ts";
+import { sourcesOfRun } from "./sources.ts";
 import { withOrigin } from "./text/origins.ts";
 
 /** All that is known of a run before a solver is made for it. */
@@ -69,7 +68,7 @@ export function planOnMesh(
       return examineExcitation(draft, settings.time.decay).frequency;
     };
     const fitted = withFittedMaterials(settings, domain, { files, derived, sourcesTop });
-    const problem = resolveProblem(settings, fitted, files);
+    const problem = resolveProblem(settings, fitted, files, derived);
     problem.derived = derived;
     addPorts(settings, problem);
     const excitation = examineExcitation(problem, settings.time.decay);
@@ -100,12 +99,9 @@ function resolveDomain(settings: Case, mesh: ConnectedMesh): Domain {
   };
 }
 
-function resolveProblem(settings: Case, domain: Domain, files: Files): Problem {
+function resolveProblem(settings: Case, domain: Domain, files: Files, derived?: Derived): Problem {
   const { order, precision, initial, exact, time } = settings;
-  const { sources, slowness } = inObliqueCell(
-    domain,
-    resolveSources(settings.sources, domain, files),
-  );
+  const { sources, slowness } = sourcesOfRun(settings, domain, files, derived);
   return {
     ...domain,
     order,

@@ -6,23 +6,14 @@ import type { Check, Subject } from "./check.ts";
 import { nearDipole } from "./dipoles.ts";
 import { absoluteConstants, fastPoles, inexactCavityMode, unresolvedSkin } from "./media.ts";
 import { coarseMesh, unusedNames } from "./mesh.ts";
-import {
-  lossyInlet,
-  obliqueInCell,
-  unlitBodies,
-  unsuitedWalls,
-  wrongInlet,
-} from "./plane-waves.ts";
+import { checkWaves } from "./plane-waves.ts";
 import { belowCutoff, bodiesInPml, inletInPml, pointsInPml, thinPml } from "./pml.ts";
 import { looseGaps, poorConductors, portsInPml, unsuitedGuides } from "./ports.ts";
 import { beyondFloats } from "./precision.ts";
 
 const CHECKS: Check[] = [
   missingUnits,
-  wrongInlet,
-  unlitBodies,
-  unsuitedWalls,
-  obliqueInCell,
+  checkWaves,
   ({ settings, problem }) => boundaryWarnings(settings.boundaries, problem.mesh),
   unusedNames,
   pointsInPml,
@@ -40,7 +31,6 @@ const CHECKS: Check[] = [
   ({ problem }) => problem.materials.flatMap(({ fit }) => fit?.warnings ?? []),
   fastPoles,
   unresolvedSkin,
-  lossyInlet,
   inexactCavityMode,
   coarseMesh,
   beyondFloats,

@@ -49,7 +49,7 @@ export function isFormat1(fingerprint: Fingerprint): boolean {
 
 /** The plan of the run that has the fingerprint `saved`, but for its time step. It must be today's case. */
 export function format1Plan(today: Plan, saved: Fingerprint, what: string): Plan {
-  const plan = planOnMesh(today.options, straightMesh(today), today.files);
+  const plan = planOnMesh(today.options, straightMesh(today), today.files, { layout: 1 });
   const { problem, settings } = plan;
   const fits = (top: number): boolean => {
     const { materials, pml } = designedFor(plan, top);
