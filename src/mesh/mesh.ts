@@ -16,6 +16,8 @@ export interface Mesh {
   periods?: Vec3[];
   /** The number by which the user knows each element; its index if this is absent. */
   elementNumbers?: ArrayLike<number>;
+  /** The share of a shape's volume that the elements misplace, at worst, if the true shapes are known. */
+  shapeError?: number;
   /** The file that the mesh came from, for messages. */
   file?: string;
   /** What reading or generating it found worth telling. */

@@ -1,15 +1,22 @@
-import type { Mesh } from "../mesh.ts";
+import { connect } from "../connect.ts";
+import type { ConnectedMesh, Mesh } from "../mesh.ts";
 import { curve } from "./curve.ts";
 import { imprint, release } from "./imprint.ts";
 import { improve } from "./improve.ts";
 import { latticeMesh, type ShapeFitter } from "./lattice-mesh.ts";
 import type { BoxOptions } from "./options.ts";
+import { withShapeError } from "./shape-error.ts";
 
 export type { BoxOptions };
 
 /** Meshes a box with any shapes in it. */
 export function boxMesh(options: BoxOptions): Mesh {
   return latticeMesh(options, fitShapes);
+}
+
+/** The same, connected, and measured against its shapes once connecting has untangled it. */
+export function fittedMesh(options: BoxOptions): ConnectedMesh {
+  return withShapeError(connect(boxMesh(options)), options);
 }
 
 const fitShapes: ShapeFitter = (editable, layout, degree) => {

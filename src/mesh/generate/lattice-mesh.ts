@@ -98,7 +98,8 @@ export function boxElementCount(given: BoxOptions): number {
   return regular + addedElements(options);
 }
 
-function prepared(options: BoxOptions): BoxOptions {
+/** The options as the mesher uses them. */
+export function prepared(options: BoxOptions): BoxOptions {
   checkOptions(options);
   return options.curved === false ? options : withRoomRoundCavity(options);
 }
