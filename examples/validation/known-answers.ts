@@ -1,26 +1,31 @@
-/** Small cases whose results are known, on which estimates of the error are tested. */
+/** Small cases whose results are known. The constants of the error estimates were chosen on these. */
 import type { CaseOptions, Vec3 } from "../../src/node/index.ts";
 import { C0 } from "../../src/physics/constants.ts";
 import { permittivity } from "../../src/physics/material.ts";
 import { boxModes, cylinderMode } from "../closed-forms/cavities.ts";
+import type { Complex } from "../closed-forms/complex.ts";
 import { slab } from "../closed-forms/slab.ts";
 
 export interface KnownAnswer {
   name: string;
   /** The case with its usual mesh refined by a whole factor. */
   options(refinement: number): CaseOptions;
-  /** The frequencies of some modes, or the reflectance against frequency. */
-  exact: number[] | ((frequency: number) => number);
+  /** The frequencies of some modes, or a spectrum against frequency. */
+  exact: number[] | ((frequency: number) => number | Complex);
+  /** The spectrum's label, if it is not the reflectance. */
+  label?: string;
+  /** Whether finer meshes of it would take minutes. */
+  isCostly?: boolean;
 }
 
-type Box = NonNullable<Extract<CaseOptions["mesh"], { box?: unknown }>["box"]>;
+export type Box = NonNullable<Extract<CaseOptions["mesh"], { box?: unknown }>["box"]>;
 
 /** From eigenvalues k², in 1/m². */
-const hertz = (...squares: number[]): number[] =>
+export const hertz = (...squares: number[]): number[] =>
   squares.map((square) => (C0 * Math.sqrt(square)) / (2 * Math.PI));
 
 /** A dipole rings a cavity for 25 periods of its lowest mode, and a probe listens. */
-function cavity(
+export function cavity(
   name: string,
   exact: number[],
   [source, probe]: Vec3[],
@@ -65,7 +70,7 @@ function planar(
 }
 
 /** A pulse meets a structure in a periodic cell head on, with E along x. */
-function reflection(
+export function reflection(
   name: string,
   exact: (frequency: number) => number,
   top: number,
@@ -114,7 +119,7 @@ const DRUDE = { type: "drude", plasmaFrequency: 3e8, damping: 6e7 } as const;
  * Weinstein's reflectance of thin strips that cover half of each period of 1 m, with E across them:
  * sin² θ, where θ = Σ asin(x/(n − ½)) − asin(x/n) and x = period/2λ.
  */
-function stripReflectance(frequency: number): number {
+export function stripReflectance(frequency: number): number {
   const [x, terms] = [frequency / C0 / 2, 1e4];
   let theta = x / (2 * terms);
   for (let n = 1; n <= terms; n++) theta += Math.asin(x / (n - 0.5)) - Math.asin(x / n);

@@ -1,9 +1,12 @@
+import { resolve } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { validate } from "../case/issues.ts";
 import { caseSchema } from "../case/schema.ts";
+import { type Sequence, type Variant, variantsOf } from "../drivers/variants.ts";
 import { MAX_ORDER } from "../physics/problem.ts";
 import {
+  type CaseFlags,
   jsonOption,
   listOf,
   readFlaggedCase,
@@ -13,7 +16,8 @@ import {
 } from "./arguments.ts";
 import { compareWithExact } from "./converge/exact.ts";
 import { followResults } from "./converge/results.ts";
-import { type ConvergeFlags, variantsOf } from "./converge/variants.ts";
+
+interface ConvergeFlags extends CaseFlags, Partial<Sequence> {}
 
 const DEFAULT_ORDERS = [1, 2, 3];
 const DEFAULT_CELLS = [4, 6, 8];
@@ -47,12 +51,18 @@ async function converge(file: string, flags: ConvergeFlags): Promise<void> {
   if (cells && !mesh.box) {
     throw new InputError('--cells needs "mesh.box". Give --orders, or --meshes.', { file });
   }
+  const variants = (sequence: Sequence): Variant[] =>
+    variantsOf(
+      (changes) => readFlaggedCase(file, { ...flags, set: [...(flags.set ?? []), ...changes] }),
+      sequence,
+      resolve,
+    );
   if (exact) {
     const usual = {
       orders: DEFAULT_ORDERS,
       cells: mesh.box && !meshes ? DEFAULT_CELLS : undefined,
     };
-    return compareWithExact(variantsOf(file, { ...usual, ...flags }), json);
+    return compareWithExact(variants({ ...usual, ...flags }), json);
   }
 
   const meshCount = (cells ?? meshes)?.length ?? 1;
@@ -63,5 +73,5 @@ async function converge(file: string, flags: ConvergeFlags): Promise<void> {
       "or several meshes at one order.";
     throw new InputError(reason, { file });
   }
-  return followResults(variantsOf(file, { ...flags, orders }), json);
+  return followResults(variants({ ...flags, orders }), json);
 }

@@ -1,10 +1,13 @@
 /** Follows the monitors' results from run to run of one case, and estimates their errors. */
-import { elementCount } from "../mesh/mesh.ts";
+import { facetError } from "../mesh/facet-error.ts";
+import { elementCount, OUTSIDE } from "../mesh/mesh.ts";
+import { Condition, type Domain } from "../physics/problem.ts";
 import type { Monitor, Observable } from "../solver/monitor.ts";
 import type { Solution } from "../solver/solution.ts";
+import { isField } from "./dips-and-peaks.ts";
 import { errorMapOf } from "./error-map.ts";
 import { forecast } from "./extrapolation.ts";
-import { abs, type Complex } from "./spectra/complex.ts";
+import { abs, type Complex, plus, scaled } from "./spectra/complex.ts";
 
 /** What is kept of one finished run, as plain data. */
 export interface Level {
@@ -12,6 +15,8 @@ export interface Level {
   elements: number;
   /** `ErrorMap.error`, if the run had a map. */
   fieldError?: number;
+  /** The share of a round body's volume that the mesh misplaces. */
+  shapeError?: number;
   /** By the monitor's name. */
   results: Record<string, Observable[]>;
 }
@@ -30,8 +35,26 @@ export function levelOf({ solution, recording: { monitors } }: Run): Level {
     order,
     elements: elementCount(mesh),
     fieldError: errorMapOf(monitors)?.error,
+    shapeError: mesh.shapeError ?? facetError(mesh, interfacesOf(solution.problem)),
     results: Object.fromEntries(results),
   };
+}
+
+/** For each material, its faces that scatter: walls, sheets, and those on other materials. */
+function interfacesOf({ mesh, materials, materialOf, conditions }: Domain): number[][] {
+  const interfaces = materials.map((): number[] => []);
+  mesh.neighbours.forEach((across, face) => {
+    const material = materialOf[face >> 2];
+    const scatters =
+      conditions[face] === Condition.interior
+        ? materialOf[across >> 2] !== material
+        : conditions[face] !== Condition.absorbing;
+    // A sheet has one material on both sides, of which one is enough.
+    const isSecondSide =
+      across !== OUTSIDE && across < face && materialOf[across >> 2] === material;
+    if (scatters && !isSecondSide) interfaces[material].push(face);
+  });
+  return interfaces;
 }
 
 /** The accuracy of one result of the last run: a resonance, a spectrum or a single figure. */
@@ -51,11 +74,16 @@ export interface Estimate {
   scale: number;
   /** Against the run before. Infinity if that has nothing to compare with, and then so is `error`. */
   change: number;
+  /** Only a guess unless it has `converged`. */
   error: number;
+  /** The part of `error` that comes from the mesh's shape. */
+  ofShape: number;
   /** Of a resonance: its amplitude over the strongest one's. */
   strength?: number;
-  /** Whether its changes grow, so that `error` is only a guess. */
+  /** Whether its changes grow, or hardly fall. */
   erratic: boolean;
+  /** Whether the runs are in the asymptotic range: its changes are small, and fall. */
+  converged: boolean;
   /** The estimated limit of all its values. */
   limit: Pick<Observable, "values" | "imaginary" | "frequencies">;
 }
@@ -63,11 +91,17 @@ export interface Estimate {
 /** What time steps, the ends of sources and aliasing may add to any result. It is added to every estimate. */
 export const LEAST_ERROR = 1e-6;
 
-/** A resonance that is weaker than this, against the strongest, sets no tolerance. */
-const FAINT = 0.01;
+/**
+ * A result's relative error over the misplaced share of a volume. It is 2 for the scattering of a small
+ * body, and up to 1.6 for the frequency of a cavity that bulges where the field is strongest.
+ */
+const SHAPE_SENSITIVITY = 2;
 
-/** Two runs' resonances that differ by more than this share are not the same. */
-const FARTHEST_SHIFT = 0.15;
+/**
+ * A larger relative change or error, as on the flank of a resonance that moves, is not linear in its cause.
+ * Two runs' resonances that differ by more are not taken for the same.
+ */
+export const LINEAR_RANGE = 0.25;
 
 /** For each result of the last of some ever finer runs. */
 export function estimateErrors(levels: readonly Level[]): Estimate[] {
@@ -80,14 +114,6 @@ export function estimateErrors(levels: readonly Level[]): Estimate[] {
       return sequences.map((sequence) => ({ monitor, ...estimate(levels, sequence) }));
     }),
   );
-}
-
-/** The largest among the estimates, but for faint resonances. Undefined if there are none. */
-export function largestError(estimates: readonly Estimate[]): number | undefined {
-  const errors = estimates
-    .filter(({ strength = 1 }) => strength >= FAINT)
-    .map(({ error }) => error);
-  return errors.length > 0 ? Math.max(...errors) : undefined;
 }
 
 /** One result in each run, where it has it. */
@@ -119,34 +145,36 @@ function matchOf(mode: number, fine: Observable, coarse: Observable): number {
     (shift, i) => shift + 0.01 * Math.abs(Math.log(coarse.strengths![i] / fine.strengths![mode])),
   );
   const best = costs.indexOf(Math.min(...costs));
-  return shifts[best] <= FARTHEST_SHIFT ? best : -1;
+  return shifts[best] <= LINEAR_RANGE ? best : -1;
 }
 
 function estimate(levels: readonly Level[], sequence: Sequence): Omit<Estimate, "monitor"> {
   const last = sequence.at(-1)!;
-  const { label, unit, frequencies, values, imaginary } = last;
+  const { label, unit, frequencies, values } = last;
   const scale = last.scale ?? largest(values.map((_, i) => Math.abs(valueAt(last, i))));
+  const relative = (size: number): number => size && size / scale;
   const first = sequence.findLastIndex((run) => run?.values.length !== values.length) + 1;
   const runs = sequence.slice(first) as Observable[];
   const moves = runs.map((run, i) => differences(run, runs[i - 1] ?? run));
   const shifts = moves.map((move) => move.map(abs));
   const steps = levels.slice(first).map(({ order, elements, fieldError }, i) => ({
     size: 1 / ((order + 1) * Math.cbrt(elements)),
-    squaredError: fieldError && fieldError ** 2,
-    change: largest(shifts[i]) && largest(shifts[i]) / scale,
+    // Frequencies, powers and other integrals converge like the square of the field's error.
+    indicator: fieldError && fieldError ** (isField(last) ? 1 : 2),
+    change: relative(largest(shifts[i])),
     turned: i > 0 && inner(moves[i], moves[i - 1]) < 0,
   }));
 
-  const { ahead, error } = runs.length > 1 ? forecast(steps) : { ahead: 0, error: Infinity };
+  const trend = runs.length > 1 ? forecast(steps) : { ahead: 0, error: Infinity, stalls: true };
   const change = runs.length > 1 ? steps.at(-1)!.change : Infinity;
   const noise = Math.max(LEAST_ERROR, ...(last.noise ?? []));
-  const extend = (now: readonly number[], before = now): number[] =>
-    now.map((value, i) => value + ahead * (value - before[i]));
-  const limit = {
-    values: extend(values, runs.at(-2)?.values),
-    imaginary: imaginary && extend(imaginary, runs.at(-2)?.imaginary),
-    frequencies,
-  };
+  const erratic = trend.stalls && runs.length > 2 && change > 10 * noise;
+  const ofShape =
+    (levels.at(-1)!.shapeError ?? 0) * Math.max(SHAPE_SENSITIVITY, relative(steepness(last)));
+  const error = Math.max(trend.error + LEAST_ERROR + ofShape, noise);
+  const converged = !erratic && Math.max(change, error) <= LINEAR_RANGE;
+
+  const limit = extended(last, runs.at(-2) ?? last, converged ? trend.ahead : 0);
   const at = Math.max(0, shifts.at(-1)!.indexOf(largest(shifts.at(-1)!)));
   return {
     label,
@@ -157,11 +185,41 @@ function estimate(levels: readonly Level[], sequence: Sequence): Omit<Estimate, 
     extrapolated: valueAt(limit, at),
     scale,
     change,
-    error: Math.max(error + LEAST_ERROR, noise),
+    error,
+    ofShape,
     strength: last.strengths?.[0],
-    erratic: runs.length > 2 && change > Math.max(steps.at(-2)!.change, 10 * noise),
+    erratic,
+    converged,
     limit,
   };
+}
+
+/** The values carried on by `ahead` times their last change. What is relative to 1 stays passive. */
+function extended(now: Observable, before: Observable, ahead: number): Estimate["limit"] {
+  const points = differences(now, before).map((move, i): Complex => {
+    const value: Complex = [now.values[i], now.imaginary?.[i] ?? 0];
+    const point = plus(value, scaled(move, ahead));
+    if (now.scale !== 1) return point;
+    if (!now.imaginary && point[0] < 0) return [Math.min(0, value[0]), 0];
+    return scaled(point, Math.min(1, Math.max(1, abs(value)) / abs(point)));
+  });
+  return {
+    values: points.map(([re]) => re),
+    imaginary: now.imaginary && points.map(([, im]) => im),
+    frequencies: now.frequencies,
+  };
+}
+
+/** The largest |f du/df| of a spectrum: how much it changes if a body's size, and so its resonances, shift. */
+function steepness({ values, imaginary, frequencies: f = [] }: Observable): number {
+  const step = (list: readonly number[] | undefined, i: number): number =>
+    list ? list[i + 1] - list[i] : 0;
+  return largest(
+    f.map(
+      (_, i) =>
+        Math.hypot(step(values, i), step(imaginary, i)) / Math.abs(Math.log(f[i + 1] / f[i])),
+    ),
+  );
 }
 
 function valueAt({ values, imaginary }: Estimate["limit"], index: number): number {

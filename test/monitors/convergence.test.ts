@@ -3,9 +3,14 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { SMOOTH } from "../../examples/validation/known-answers.ts";
+import { planCase } from "../../src/case/plan.ts";
 import { addConverge } from "../../src/cli/converge.ts";
-import { variantsOf } from "../../src/cli/converge/variants.ts";
-import { estimateErrors, largestError } from "../../src/monitors/convergence.ts";
+import { variantsOf } from "../../src/drivers/variants.ts";
+import { judgePasses } from "../../src/monitors/adapt-estimate.ts";
+import { estimateErrors } from "../../src/monitors/convergence.ts";
+import { dipsAndPeaks } from "../../src/monitors/dips-and-peaks.ts";
+import { nodeFiles, readCase } from "../../src/node/case-file.ts";
+import { linesOf } from "../mesh/generate/inspect.ts";
 import { callCommand } from "../support/cli.ts";
 import { assertClose } from "../support/close.ts";
 import { ROOT } from "../support/needs.ts";
@@ -26,9 +31,9 @@ describe("estimates of the error", function () {
 
   it("find the limit of a power law, whatever the ratios of the meshes", () => {
     const [{ extrapolated, error, history }] = estimateErrors(
-      levels([2, 3, 7], (h) => ({ values: [5 - h ** 1.5] })),
+      levels([2, 3, 5], (h) => ({ values: [5 - h ** 1.2] })),
     );
-    assertClose([extrapolated, error * history[2]], [5, 1.25 * 7 ** -1.5], 1e-5);
+    assertClose([extrapolated, error * history[2]], [5, 1.25 * 5 ** -1.2], 1e-5);
   });
 
   it("extrapolate both parts of a spectrum, and show it where it changed most", () => {
@@ -63,14 +68,48 @@ describe("estimates of the error", function () {
       ],
     );
     assert.equal(estimates[1].error, Infinity);
-    assert.equal(largestError(estimates), estimates[0].error);
+    assertClose(judgePasses(levels([2, 4, 8], modes), 1e-3).change, 0.125 / 9.875, 1e-15);
   });
 
   it("neither extrapolate nor trust a result whose changes grow", () => {
-    const [{ erratic, extrapolated, error }] = estimateErrors(
+    const [{ converged, extrapolated, error }] = estimateErrors(
       levels([2, 4, 8], (_, run) => ({ values: [[1, 1.01, 0.97][run]] })),
     );
-    assert.ok(erratic && extrapolated === 0.97 && error > 0.04);
+    assert.ok(!converged && extrapolated === 0.97 && error > 0.04);
+  });
+
+  it("take changes that hardly fall for a lack of convergence", () => {
+    const [{ converged }] = estimateErrors(levels([2, 4, 8], (h) => ({ values: [50 + h ** 0.2] })));
+    assert.equal(converged, false);
+  });
+
+  it("do not trust a change that is too small for any plausible order", () => {
+    const plateau = (_, run) => ({ values: [[1.1, 1.001, 1.000999][run]] });
+    const [{ error }] = estimateErrors(levels([2, 4, 8], plateau));
+    assert.ok(error > 1e-3, `${error}`);
+  });
+
+  it("find a notch between the frequencies of a spectrum, and extrapolate no flank", () => {
+    const frequencies = Array.from({ length: 201 }, (_, i) => 1 + i / 100);
+    /** S = ix / (1 + ix), with x the distance from the notch in half-widths. */
+    const notch = (h) => {
+      const xs = frequencies.map((f) => (f - (2.0037 - h)) / 0.05);
+      const [values, imaginary] = [2, 1].map((power) => xs.map((x) => x ** power / (1 + x * x)));
+      return { label: "S21", values, imaginary, frequencies, scale: 1 };
+    };
+    const [flank] = estimateErrors(levels([4, 8, 16], notch));
+    assert.ok(!flank.converged && flank.extrapolated === flank.value);
+    assert.equal(judgePasses(levels([4, 8, 16], notch), 1e-3).estimate, Infinity);
+
+    const [dip] = estimateErrors(levels([4, 8, 16], (h) => dipsAndPeaks(notch(h))[0]));
+    assert.deepEqual([dip.label, dip.converged], ["dip of |S21|", true]);
+    assertClose(dip.extrapolated, 2.0037, 1e-3);
+  });
+
+  it("extrapolate no S-parameter beyond 1", () => {
+    const turning = (h) => ({ values: [Math.cos(h)], imaginary: [Math.sin(h)], scale: 1 });
+    const [{ converged, extrapolated }] = estimateErrors(levels([2, 4, 8], turning));
+    assert.ok(converged && extrapolated <= 1 + 1e-15, `${extrapolated}`);
   });
 
   it("do not trust a small change that a turning point makes", () => {
@@ -116,10 +155,33 @@ describe("converge without an exact solution", function () {
     );
   });
 
-  it("refines graded cells and the PML with the box", () => {
-    const set = ["mesh.box.pml=2", "mesh.box.grading={ z: [{ from: 0, to: 0, size: 5 cm }] }"];
-    const [{ options }] = variantsOf(join(folder, "slab.json"), { set, orders: [1], cells: [12] });
-    const { cells, pml, grading } = options.mesh.box;
-    assert.deepEqual([cells, pml, grading.z[0].size], [[2, 2, 12], 4, 0.025]);
+  it("refines every axis, thin layers, graded cells and the PML in each run", async () => {
+    const set = [
+      "mesh.unit=cm",
+      "mesh.box.pml={ cells: 2, sides: [zmax] }",
+      "mesh.box.grading={ z: [{ from: 0, to: 0, size: 0.5 mm }] }",
+      "mesh.box.surfaces=[{ name: near, min: [0, 0, 0.01], max: [1, 1, 0.01] }]",
+    ];
+    const read = (changes) => readCase(join(folder, "slab.json"), [...set, ...changes]);
+    const counts = [];
+    for (const { options } of variantsOf(read, { orders: [1], cells: [6, 9, 12] })) {
+      const { mesh } = await planCase(options, nodeFiles);
+      const [x, z] = [0, 2].map((axis) => linesOf(mesh, axis));
+      const cellsIn = (from, to) => z.filter((level) => level > from && level <= to).length;
+      counts.push([x.length - 1, cellsIn(0, 0.01), cellsIn(-1, 0), cellsIn(0.625, 1)]);
+    }
+    assert.deepEqual(counts, [
+      [1, 1, 4, 2],
+      [2, 2, 6, 3],
+      [3, 3, 8, 4],
+    ]);
+  });
+
+  it("shows frequencies as the case wrote them", async () => {
+    const set = "monitors[0].frequencies={ from: 1 m, to: 4 m, count: 61 }";
+    const { out } = await call("--set", set, "--orders", "2,3");
+    assert.match(out, /reflectance at [\d.]+ m /);
+    // The slab is half a wave thick at 2 m.
+    assertClose(Number(out.match(/dip of reflectance \(m\) +\S+ +(\S+)/)[1]), 2, 2e-3);
   });
 });

@@ -1,12 +1,12 @@
 /** `converge` for a case with an exact solution: its L² errors and their observed orders. */
 import type { CaseOptions } from "../../case/schema.ts";
+import { labelOf, precisionWarnings, type Variant } from "../../drivers/variants.ts";
 import { createSimulation } from "../../node/solver.ts";
 import { Z0 } from "../../physics/constants.ts";
 import type { Errors, Norms } from "../../solver/solution.ts";
 import type { Summary } from "../../solver/summary.ts";
 import { printJson, printWarnings, table } from "../print.ts";
 import { withProgressBar } from "../progress.ts";
-import { labelOf, precisionWarnings, type Variant } from "./variants.ts";
 
 interface Row extends Pick<Summary, "order" | "elements" | "unknowns" | "steps"> {
   /** Absent for a mesh file. */

@@ -1,102 +1,55 @@
 /** `converge` for any case: its monitors' results from run to run, with their estimated errors. */
-import { InputError } from "../../base/errors.ts";
-import { comparable } from "../../case/comparable.ts";
-import { launch } from "../../case/launch.ts";
-import { type Plan, planCase } from "../../case/plan.ts";
-import { withOrigin } from "../../case/text/origins.ts";
-import { type Estimate, estimateErrors, type Level, levelOf } from "../../monitors/convergence.ts";
-import { counted, formatPercent, formatQuantity, prefixed } from "../../monitors/labels.ts";
+import { assignNames } from "../../case/monitors/names.ts";
+import type { Plan } from "../../case/plan.ts";
+import { type Convergence, converge, type Run } from "../../drivers/converge.ts";
+import { labelOf, precisionWarnings, type Variant } from "../../drivers/variants.ts";
+import type { Estimate } from "../../monitors/convergence.ts";
+import { formatFrequency, type Frequencies, frequencyAxis } from "../../monitors/frequency-axis.ts";
+import { formatPercent, prefixed } from "../../monitors/labels.ts";
 import { nodeFiles } from "../../node/case-file.ts";
 import { nodePlatform } from "../../node/platform.ts";
-import { Condition } from "../../physics/problem.ts";
 import { duration, printJson, printWarnings, table } from "../print.ts";
 import { withProgressBar } from "../progress.ts";
-import { labelOf, precisionWarnings, type Variant } from "./variants.ts";
-
-interface Run extends Level, Omit<Variant, "options"> {
-  unknowns: number;
-  steps: number;
-  seconds: number;
-  warnings: string[];
-}
 
 export async function followResults(variants: Variant[], json?: boolean): Promise<void> {
-  const runs: Run[] = [];
-  let plan!: Plan;
-  for (const variant of variants) {
-    plan = await planCase(variant.options, nodeFiles);
-    requireFiner(plan, variant, runs.at(-1));
-    runs.push(await solve(plan, variant));
-    const earlier = runs.slice(0, -1).flatMap(({ warnings }) => warnings);
-    const fresh = runs.at(-1)!.warnings.filter((warning) => !earlier.includes(warning));
-    printWarnings(fresh.map((warning) => `${labelOf(variant)}: ${warning}`));
-  }
-  const results = estimateErrors(runs);
-  const caveats = [...precisionWarnings(variants), ...estimateWarnings(runs, results)];
+  const told = new Set<string>();
+  const convergence = await converge(variants, {
+    files: nodeFiles,
+    platform: nodePlatform,
+    run: (simulation, variant) =>
+      withProgressBar(labelOf(variant), (onProgress) => simulation.run({ onProgress })),
+    onRun(run) {
+      const fresh = run.warnings.filter((warning) => !told.has(warning));
+      printWarnings(fresh.map((warning) => `${labelOf(run)}: ${warning}`));
+      for (const warning of fresh) told.add(warning);
+    },
+  });
+  const { runs, results, notCovered } = convergence;
+  const caveats = [...precisionWarnings(variants), ...estimateWarnings(convergence)];
   printWarnings(caveats);
   if (json) {
+    const stated = results.map((one) => (one.converged ? one : { ...one, error: null }));
     const warnings = [...runs.at(-1)!.warnings, ...caveats];
-    return printJson({ runs, results, notCovered: notCovered(plan), warnings });
+    return printJson({ runs, results: stated, notCovered, warnings });
   }
-  const paragraphs = [formatRuns(runs), formatResults(runs, results), caption(plan, results)];
-  console.log(paragraphs.join("\n\n"));
+  console.log([formatRuns(runs), formatResults(convergence), caption(convergence)].join("\n\n"));
 }
 
-function requireFiner({ mesh }: Plan, variant: Variant, before?: Run): void {
-  const elements = mesh.elements.length / 4;
-  if (before?.order !== variant.order || elements > before.elements) return;
-  throw new InputError(
-    `${labelOf(variant)} has ${counted(elements, "element")}, and the run before had ` +
-      `${before.elements}. Each mesh must be finer than the last.`,
-  );
-}
-
-async function solve(plan: Plan, { options, ...variant }: Variant): Promise<Run> {
-  const start = performance.now();
-  const simulation = await launch(comparable(plan), nodePlatform);
-  try {
-    if (!simulation.recording.monitors.some((monitor) => monitor.observables)) {
-      const reason =
-        'There is nothing to compare. Add the key "exact", or a monitor with a result, such as ' +
-        "resonances, s-parameters or a spectrum.";
-      throw withOrigin(new InputError(reason, { key: ["monitors"] }), options);
-    }
-    const label = labelOf({ options, ...variant });
-    await withProgressBar(label, (onProgress) => simulation.run({ onProgress }));
-    const { unknowns, steps, warnings } = simulation.summary();
-    const seconds = plan.seconds + (performance.now() - start) / 1000;
-    return { ...variant, ...levelOf(simulation), unknowns, steps, seconds, warnings };
-  } finally {
-    simulation.dispose();
-  }
-}
-
-function estimateWarnings(runs: Run[], results: Estimate[]): string[] {
-  const erratic = results.filter((result) => result.erratic).map(nameOf);
-  return [
-    ...(results.length === 0
-      ? ["The last run has no result, so there is nothing to compare."]
-      : []),
-    ...(runs.length < 3 ? ["From two runs the errors are only rough. Three show the rate."] : []),
-    ...(erratic.length > 0
-      ? [
-          `These changed more in the last run than before, so their errors are guesses: ${erratic.join("; ")}.`,
-        ]
-      : []),
-  ];
-}
-
-/** What stays the same in all runs, so that they cannot show its error. */
-function notCovered({ settings, problem }: Plan): string[] {
-  const parts = {
-    "the run's length": true,
-    "the fixed time step": typeof settings.time.step === "number",
-    "reflections from absorbing walls": problem.conditions.includes(Condition.absorbing),
-    "the PML's reflection": problem.pml,
-    "the materials' models": problem.materials.some(({ poles }) => poles?.length),
-    "faults in the mesh's own shape": !settings.mesh.box,
+function estimateWarnings({ runs, results, plan }: Convergence): string[] {
+  const last = runs.at(-1)!;
+  const open = results.filter(({ converged, change }) => !converged && change < Infinity);
+  const isOfShape = ({ ofShape, error }: Estimate): boolean => ofShape > Math.max(error / 2, 1e-5);
+  const warnings = {
+    "The last run has no result, so there is nothing to compare.": results.length === 0,
+    "From two runs the errors are only rough. Three show the rate.": runs.length < 3,
+    [`These have not converged, since their changes are large or do not fall: ${open
+      .map((result) => nameOf(result, plan))
+      .join("; ")}. Go on to higher --orders, or to finer meshes.`]: open.length > 0,
+    [`The mesh misplaces about ${formatPercent(last.shapeError ?? 0)} of a round body's volume, which is most of the ` +
+    "error, and no order mends that. Use curved elements, or finer ones on its surface."]:
+      results.some(isOfShape),
   };
-  return Object.entries(parts).flatMap(([part, applies]) => (applies ? part : []));
+  return Object.keys(warnings).filter((warning) => warnings[warning]);
 }
 
 function formatRuns(runs: Run[]): string {
@@ -111,36 +64,59 @@ function formatRuns(runs: Run[]): string {
   return table([headings, ...rows]);
 }
 
-function nameOf({ monitor, label, strength, value, unit }: Estimate): string {
-  return `${monitor}: ${label}${strength === undefined ? "" : ` ${formatQuantity(value, unit!)}`}`;
+/** A monitor's frequencies, which tell whether the case gave them as wavelengths or energies. */
+function frequenciesOf({ monitor }: Estimate, { settings }: Plan): Frequencies {
+  const spec = settings.monitors[assignNames(settings.monitors).indexOf(monitor)] ?? {};
+  const { frequencies, band } = spec as Partial<Record<"frequencies" | "band", Frequencies>>;
+  return frequencies ?? band ?? [];
+}
+
+function nameOf(result: Estimate, plan: Plan): string {
+  const { monitor, label, strength, value } = result;
+  const where =
+    strength === undefined ? "" : ` ${formatFrequency(value, frequenciesOf(result, plan))}`;
+  return `${monitor}: ${label}${where}`;
+}
+
+/** A resonance as the case would write it: as a frequency, a wavelength or an energy. */
+function asWritten(result: Estimate, like: Frequencies): Estimate {
+  if (result.strength === undefined) return result;
+  const { axis, of } = frequencyAxis(like);
+  return {
+    ...result,
+    label: result.label.replace("frequency", axis.label),
+    unit: axis.unit,
+    history: result.history.map(of),
+    extrapolated: of(result.extrapolated),
+    scale: of(result.scale),
+  };
 }
 
 /** Each value has two more digits than the last one's error allows. */
-function formatResults(runs: Run[], results: Estimate[]): string {
-  const rows = results.map((result) => {
+function formatResults({ runs, results, plan }: Convergence): string {
+  const rows = results.map((inHertz) => {
+    const like = frequenciesOf(inHertz, plan);
+    const result = asWritten(inHertz, like);
     const { monitor, label, frequency, history, extrapolated, error, scale, limit } = result;
     const { unit, factor } = prefixed(scale, result.unit);
     const decimals = Math.ceil(-Math.log10((Math.min(error, 0.01) * scale) / factor)) + 1;
     const show = (value: number): string =>
       Number.isNaN(value) ? "-" : (value / factor).toFixed(Math.min(Math.max(decimals, 0), 20));
-    const at = frequency && ` at ${formatQuantity(frequency, "Hz")}`;
+    const at = frequency && ` at ${formatFrequency(frequency, like)}`;
     const name = `${limit.imaginary ? `|${label}|` : label}${at ?? ""}${unit && ` (${unit})`}`;
-    const isKnown = Number.isFinite(error);
-    return [
-      `${monitor}: ${name}`,
-      ...history.map(show),
-      isKnown && !result.erratic ? show(extrapolated) : "-",
-      isKnown ? `± ${show(error * scale)} (${formatPercent(error)})` : "unknown: seen only once",
-    ];
+    const verdict = result.converged
+      ? [show(extrapolated), `± ${show(error * scale)} (${formatPercent(error)})`]
+      : ["-", result.change < Infinity ? "not converged" : "not converged: seen only once"];
+    return [`${monitor}: ${name}`, ...history.map(show), ...verdict];
   });
   const headings = runs.map((_, i) => `run ${i + 1}`);
   return table([["result", ...headings, "extrapolated", `error of run ${runs.length}`], ...rows]);
 }
 
-function caption(plan: Plan, results: Estimate[]): string {
+function caption({ results, notCovered }: Convergence): string {
   const hasCurves = results.some(({ limit }) => limit.values.length > 1);
   return [
     ...(hasCurves ? ["A spectrum or a pattern is shown where it changed most."] : []),
-    `The errors are estimates. They leave out ${new Intl.ListFormat("en").format(notCovered(plan))}.`,
+    `The errors are estimates. They leave out ${new Intl.ListFormat("en").format(notCovered)}.`,
   ].join("\n");
 }
