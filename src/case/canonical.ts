@@ -3,8 +3,9 @@
  * once, leaves the schema with plain enumerations that editors can complete.
  */
 import type * as z from "zod/mini";
-import { InputError } from "../base/errors.ts";
+import { InputError, underKey } from "../base/errors.ts";
 import { parseMeasure } from "./measures.ts";
+import { type Parameters, resolveParameters, substitute } from "./parameters.ts";
 import { spelling } from "./spellings.ts";
 import { findUnit, valueIn } from "./units.ts";
 import { MESH_LENGTH } from "./values.ts";
@@ -15,21 +16,46 @@ type Mapping = Record<string, unknown>;
 /** YAML 1.1 had these, and its tools still write them. */
 const BOOLEANS = new Map(Object.entries({ yes: true, on: true, no: false, off: false }));
 
-/** A copy of `input` with each word spelt as in `schema`, and each of the mesh's lengths bare. */
-export function canonical(schema: Schema, input: unknown): unknown {
-  const meshUnit = isMapping(input) && isMapping(input.mesh) ? input.mesh.unit : undefined;
-  return rewrite(schema, input, typeof meshUnit === "string" ? meshUnit : "m");
+/** What the rest of a case means by its lengths and names. */
+interface Context {
+  meshUnit: string;
+  parameters: Parameters;
 }
 
-function rewrite(schema: Schema, value: unknown, meshUnit: string): unknown {
-  if (schema === MESH_LENGTH) return typeof value === "string" ? bare(value, meshUnit) : value;
+/**
+ * A copy of `input` with each word spelt as in `schema`, each parameter written out, and each of
+ * the mesh's lengths bare.
+ */
+export function canonical(schema: Schema, input: unknown): unknown {
+  const { mesh, parameters } = isMapping(input) ? input : ({} as Mapping);
+  return rewrite(schema, input, {
+    meshUnit: isMapping(mesh) && typeof mesh.unit === "string" ? mesh.unit : "m",
+    parameters: underKey(["parameters"], () =>
+      resolveParameters(isMapping(parameters) ? parameters : {}),
+    ),
+  });
+}
+
+function rewrite(schema: Schema, value: unknown, context: Context): unknown {
+  if (schema === MESH_LENGTH) {
+    const length = writtenOut(value, context);
+    return typeof length === "string" ? bare(length, context.meshUnit) : length;
+  }
   const { def } = (schema as z.core.$ZodTypes)._zod;
   const inner = (part: Schema | undefined, item: unknown): unknown =>
-    part ? rewrite(part, item, meshUnit) : item;
+    part ? rewrite(part, item, context) : item;
   switch (def.type) {
     case "enum":
     case "literal":
       return typeof value === "string" ? (spelling(value, wordsOf(schema)) ?? value) : value;
+    case "number":
+      // A number with a format is a tag or a column's, beside which text is a name.
+      return "format" in def ? value : writtenOut(value, context);
+    case "record": {
+      if (!isMapping(value)) return value;
+      const items = Object.entries(value).map(([key, item]) => [key, inner(def.valueType, item)]);
+      return Object.fromEntries(items);
+    }
     case "boolean":
       return typeof value === "string" ? (BOOLEANS.get(value.toLowerCase()) ?? value) : value;
     case "array":
@@ -56,6 +82,11 @@ function rewrite(schema: Schema, value: unknown, meshUnit: string): unknown {
     default:
       return "innerType" in def ? inner(def.innerType, value) : value;
   }
+}
+
+function writtenOut(value: unknown, { parameters }: Context): unknown {
+  if (typeof value !== "string" || parameters.size === 0) return value;
+  return substitute(value, (name) => parameters.get(name));
 }
 
 /** The words that `schema` takes, or that its key `tag` takes. */

@@ -3,8 +3,8 @@ import type { Mesh } from "../mesh/mesh.ts";
 
 /** How the files that a case names are read. */
 export interface Files {
-  /** `degree` is that of the curved elements, for a file that has yet to be meshed. */
-  readMesh(path: string, degree?: number): Mesh | Promise<Mesh>;
+  /** For a file that has yet to be meshed: the `degree` of the curved elements, and a script's `constants`. */
+  readMesh(path: string, degree?: number, constants?: Record<string, number>): Mesh | Promise<Mesh>;
   readBytes(path: string): Uint8Array;
 }
 

@@ -24,7 +24,7 @@ import {
 } from "../physics/expression.ts";
 import { DIMENSIONS, findUnit, type Kind, type Unit } from "./units.ts";
 
-const MAX_FORMULA_LENGTH = 2000;
+export const MAX_FORMULA_LENGTH = 2000;
 const MAX_FORMULA_NESTING = 32;
 
 const CONSTANTS = new Map(Object.entries({ pi: Math.PI, c0: C0, mu0: MU0, eps0: EPS0, Z0 }));
@@ -91,8 +91,25 @@ export function constantFormula(text: string, scales?: Scales): number {
 
 /** Whether a number in the formula has a unit. */
 export function hasUnits(text: string): boolean {
+  return unitsIn(text).length > 0;
+}
+
+/** Whether it has some, and they are all angles, as in 12*cos(30 deg). */
+export function hasOnlyAngles(text: string): boolean {
+  const units = unitsIn(text);
+  return units.length > 0 && units.every(({ kind }) => kind === "an angle");
+}
+
+/** Whether a name is that of a constant, a variable or a function. */
+export function isReserved(name: string): boolean {
+  return CONSTANTS.has(name) || FUNCTIONS.has(name) || VARIABLES.some((one) => one === name);
+}
+
+function unitsIn(text: string): Unit[] {
   const tokens = tokenize(text.slice(0, MAX_FORMULA_LENGTH));
-  return tokens.some(({ kind }, index) => kind === "number" && unitOf(tokens[index + 1]));
+  return tokens.flatMap(
+    ({ kind }, index) => (kind === "number" && unitOf(tokens[index + 1])) || [],
+  );
 }
 
 /** A single letter must be in its own case: 2M and 2S are more likely to be products. */
@@ -102,7 +119,7 @@ function unitOf({ kind, text }: Token): Unit | undefined {
   return unit && DIMENSIONS[unit.kind] && unit;
 }
 
-function tokenize(text: string): Token[] {
+export function tokenize(text: string): Token[] {
   const tokens = [...text.matchAll(TOKEN)].map(({ 0: typed, 1: number, 2: name, index }): Token => {
     const kind = number ? "number" : name || typed === "π" ? "name" : "symbol";
     return { kind, text: SPELLINGS.get(typed) ?? typed, column: index + 1 };

@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import { formatKey, InputError, type Key } from "../base/errors.ts";
 import { suggest } from "../base/suggest.ts";
-import { canonical } from "./canonical.ts";
+import { canonical, isMapping } from "./canonical.ts";
 import { keyHint, typeHint, valueHint } from "./hints.ts";
 import { spelling } from "./spellings.ts";
 
@@ -23,17 +23,42 @@ export function validate<Schema extends z.ZodMiniType>(
   schema: Schema,
   input: unknown,
 ): z.output<Schema> {
-  const result = z.safeParse(schema, canonical(schema, input), {
-    error: explain,
-    reportInput: true,
-  });
+  const result = z.safeParse(
+    schema,
+    withNameHint(input, () => canonical(schema, input)),
+    {
+      error: explain,
+      reportInput: true,
+    },
+  );
   if (result.success) return result.data;
   const issues = result.error.issues.flatMap(unfold);
   // A misspelt key is also a missing one, and the misspelling is the cause.
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
   const path = issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]] : issue.path;
   const key = path as (string | number)[];
-  throw new InputError(reasonFor(issue, key, input), formatKey(key) ? { key } : {});
+  const hinted = amongParameters(issue.message, input);
+  const reason = hinted === issue.message ? reasonFor(issue, key, input) : hinted;
+  throw new InputError(reason, formatKey(key) ? { key } : {});
+}
+
+function withNameHint<T>(input: unknown, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(amongParameters(error.reason, input), error.place);
+  }
+}
+
+/** A formula's reader sees no parameters, so the cure that it gives for an unknown name leaves them out. */
+function amongParameters(reason: string, input: unknown): string {
+  const parameters = valueAt(input, ["parameters"]);
+  if (!isMapping(parameters)) return reason;
+  return reason.replace(
+    /Unknown name "(\w+)"\. (?!Did you mean).*/,
+    (_, name) => `"${name}" is no parameter. ${suggest(name, Object.keys(parameters))}`,
+  );
 }
 
 /** The issue's own message, unless the case shows what was meant. */

@@ -1,6 +1,6 @@
 /** Reads quantities with units, such as `2.4 GHz`, `10ns`, `1/2 inch` or `c0 / 550 nm`. */
 import { InputError } from "../base/errors.ts";
-import { constantFormula, hasUnits } from "./formula.ts";
+import { constantFormula, hasOnlyAngles, hasUnits } from "./formula.ts";
 import {
   describeKinds,
   DIMENSIONS,
@@ -76,6 +76,7 @@ function byDimension(text: string, expected: readonly Kind[]): Measure {
   if (expected.length === 0 && hasDimension([0, 0])) return { magnitude };
   const kind = expected.find((kind) => DIMENSIONS[kind] && hasDimension(DIMENSIONS[kind]));
   if (kind) return { magnitude, unit: { symbol: "", kind, size: 1 } };
+  if (hasOnlyAngles(text) && /\b(sin|cos|tan)\b/.test(text)) return { magnitude };
   throw wrongKind(text, "has terms of unlike or of the wrong dimensions", expected);
 }
 

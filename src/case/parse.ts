@@ -8,6 +8,8 @@ import { parseYaml } from "./text/yaml.ts";
 
 export const MAX_CASE_BYTES = 2 ** 19;
 
+const CASE_KEYS = Object.keys(caseSchema.def.in.shape);
+
 /**
  * Reads and checks a case in YAML or JSON. Faults that `createSimulation` finds in it later also
  * name `file` and their line. Each of `settings` is a change written as `KEY=VALUE`.
@@ -27,7 +29,7 @@ export function parseCase(
       'This is not a case, which has keys such as "mesh" and "time". `maxwell-dg init` writes one.';
     throw new InputError(reason, { file, line: 1 });
   }
-  for (const setting of settings) applySetting(options, setting);
+  for (const setting of settings) applySetting(options, setting, CASE_KEYS);
   try {
     validate(caseSchema, options);
   } catch (error) {

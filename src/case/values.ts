@@ -37,7 +37,7 @@ export function described<Schema extends z.ZodMiniType>(text: string, schema: Sc
   return schema.check(z.describe(text));
 }
 
-const numberOrText = z.union([z.number(), z.string()]);
+export const numberOrText = z.union([z.number(), z.string()]);
 
 /** A number or a constant formula, which may have a unit of one of the `kinds`. */
 export function measure(kinds: readonly Kind[]) {

@@ -6,10 +6,17 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { meshWithGmsh } from "./gmsh.ts";
 import { readBytes, unreadable } from "./read-file.ts";
 
-/** Reads a mesh with its other files, or has Gmsh mesh a script or a CAD model with curved elements of `degree`. */
-export async function readMesh(path: string, degree = 4): Promise<Mesh> {
+/**
+ * Reads a mesh with its other files, or has Gmsh mesh a script or a CAD model with curved elements
+ * of `degree`. `constants` replace those of a script.
+ */
+export async function readMesh(
+  path: string,
+  degree = 4,
+  constants: Record<string, number> = {},
+): Promise<Mesh> {
   const kind = gmshKindOf(path);
-  if (kind) return meshWithGmsh(path, kind, degree);
+  if (kind) return meshWithGmsh(path, kind, degree, constants);
   return parseWithSiblings(await readBytes(path), path, readSibling);
 }
 

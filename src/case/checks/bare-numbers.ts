@@ -2,6 +2,8 @@
 import { formatKey, type Key } from "../../base/errors.ts";
 import { norm, subtract } from "../../base/vector.ts";
 import type { Problem } from "../../physics/problem.ts";
+import { canonical } from "../canonical.ts";
+import { type CaseOptions, caseSchema } from "../schema.ts";
 import type { Subject } from "./check.ts";
 
 interface UnitRule {
@@ -45,7 +47,10 @@ const RULES: UnitRule[] = [
 
 /** Warns of the first number that breaks each rule. */
 export function missingUnits({ options, problem }: Subject): string[] {
-  const { materials, boundaries, sources, monitors } = options;
+  const { materials, boundaries, sources, monitors } = canonical(
+    caseSchema,
+    options,
+  ) as CaseOptions;
   const numbers = numbersIn({ materials, boundaries, sources, monitors }, []);
   return RULES.flatMap(({ key, isUnlikely, unit, examples }) => {
     const found = numbers.find(([name, value]) => key.test(name) && isUnlikely(value, problem));
