@@ -1,6 +1,6 @@
 /** Small cases whose results are known, and which set no constant of the error estimates. */
 import { boxMesh } from "../../src/mesh/generate/box.ts";
-import type { Shape } from "../../src/mesh/generate/options.ts";
+import type { CylinderShape } from "../../src/mesh/generate/options.ts";
 import type { CaseOptions, Vec3 } from "../../src/node/index.ts";
 import { C0 } from "../../src/physics/constants.ts";
 import { permittivity } from "../../src/physics/material.ts";
@@ -31,12 +31,14 @@ const ROOTS = {
   rod: 1.3763024510991253,
 };
 
+type Shape = NonNullable<Box["shapes"]>[number];
+
 const HEIGHT = 0.5;
 const SQUARE = { min: [-1, -1, 0], max: [1, 1, HEIGHT], cells: [4, 4, 1] } as const;
 const ROCK = { type: "box", name: "rock", min: SQUARE.min, max: SQUARE.max, hole: true } as const;
 const MAGNETIC = { type: "pmc", surface: ["zmin", "zmax"] } as const;
 
-const rod = (name: string, radius: number, hole = false): Shape => ({
+const rod = (name: string, radius: number, hole = false): CylinderShape => ({
   type: "cylinder",
   name,
   from: [0, 0, 0],
