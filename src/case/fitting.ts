@@ -9,6 +9,7 @@ import {
   type Band,
   largestLoss,
   type Measurement,
+  samplesIn,
   TOLERANCE,
   usualScale,
 } from "../physics/fit/measurement.ts";
@@ -16,6 +17,7 @@ import type { Material } from "../physics/material.ts";
 import type { Domain } from "../physics/problem.ts";
 import { planeWaveOf } from "../physics/sources.ts";
 import { principalValues } from "../physics/tensor.ts";
+import { missedLoss, missedTolerance, POOR_MODEL, poorModel } from "./checks/fit.ts";
 import { blameKey, type Files } from "./files.ts";
 import { type Pending, type Request, requestOf } from "./keys/measured.ts";
 import { resolveSources } from "./keys/sources.ts";
@@ -34,9 +36,6 @@ const SLACK = 1.001;
 
 /** A material with less loss than this share of |ε| counts as transparent. */
 const TRANSPARENT = 1e-3;
-
-/** Errors of ε, and of a loss that matters, that are worth a warning. */
-const POOR = { error: 0.05, lossError: 0.3 };
 
 /** The band that a material is fitted for. */
 export interface Need {
@@ -115,9 +114,10 @@ export function fitRequest(request: Request, need: Need, given: Measurement | nu
     ? specialised().fitMeasurement(name, data, band, { poles: 0 })
     : undefined;
   const isConstant =
-    constant && constant.fit.error < POOR.error && largestLoss(constant.fit.samples) < TRANSPARENT;
+    constant && constant.fit.error < POOR_MODEL && largestLoss(constant.fit.samples) < TRANSPARENT;
   const fitted = isConstant ? constant : specialised().fitMeasurement(name, data, band, limits);
-  const { error, lossError, samples, reference } = fitted.fit;
+  if (writtenAs) fitted.fit.writtenAs = writtenAs;
+  const { error } = fitted.fit;
   const { tolerance = TOLERANCE } = limits ?? {};
   const warnings = (data.notes ?? []).map((note) => `In ${name}, ${note}.`);
   const exceeds = ([low, high]: Band): boolean =>
@@ -147,16 +147,15 @@ export function fitRequest(request: Request, need: Need, given: Measurement | nu
         "Narrow the band to do better.",
     );
   }
-  const total = Math.hypot(error, reference?.error ?? 0);
-  const isLossOff = lossError > POOR.lossError && largestLoss(samples) > TRANSPARENT;
-  if (limits?.poles === undefined && (total > Math.max(POOR.error, tolerance) || isLossOff)) {
-    warnings.push(
-      `The poles fitted to ${name} are off by ${formatPercent(total)} in ε and ${formatPercent(lossError)} ` +
-        `in its loss over ${span(fitted.fit.band)}. Noisy data, and data that are not causal, cannot be ` +
-        "followed: look at the fit in the report, and narrow the band.",
-    );
+  const all = samplesIn(data, fitted.fit.band);
+  if (!isConstant) warnings.push(...missedTolerance(fitted, all, limits), ...poorModel(fitted));
+  if (limits?.poles !== 0) {
+    const cure = isConstant
+      ? "A plane wave or an emitter needs a lossless material round it."
+      : 'If that matters, lower "fit.tolerance" or narrow the band.';
+    warnings.push(...missedLoss(fitted, all, cure));
   }
-  return { ...fitted, fit: { ...fitted.fit, ...(writtenAs && { writtenAs }), warnings } };
+  return { ...fitted, fit: { ...fitted.fit, warnings } };
 }
 
 function needOf({ fit, at }: Request, settings: Case, sourcesTop: () => number): Need {

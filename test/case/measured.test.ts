@@ -57,6 +57,27 @@ describe("a measured material", function () {
     );
   });
 
+  it("warns where its fit misses the tolerance, or a weak loss", async () => {
+    const warningsOf = async (rows, fit) => {
+      const readBytes = () => Buffer.from(`nm,n,k\n${rows.join("\n")}`);
+      const options = caseOf({ file: "m.csv", fit }, ["400 nm", "800 nm"]);
+      return (await planCase(options, { readBytes })).warnings
+        .filter((w) => /m.csv/.test(w))
+        .join();
+    };
+    // An index that rises with the wavelength needs a loss, which these data lack.
+    const rising = ["400,2,0", "600,2.05,0", "800,2.08,0"];
+    assert.match(
+      await warningsOf(rising, { tolerance: 1e-4 }),
+      /misses its tolerance of 0.01%: .* rms over 400 nm to 800 nm, and by [\d.]+% at 400 nm/,
+    );
+    assert.match(await warningsOf(rising), /misses its tolerance of 1%/);
+    assert.equal(await warningsOf(rising, { tolerance: 0.05 }), "");
+    const weak = ["400,1.5,1e-5", "600,1.5,1.5e-5", "800,1.5,2e-5"];
+    assert.match(await warningsOf(weak), /misses its loss: at 800 nm it has ε″ = 0, .* have 6e-5/);
+    assert.equal(await warningsOf(weak, { tolerance: 1e-4 }), "");
+  });
+
   it("is a constant where a plane wave comes through it", async () => {
     const signal = { type: "modulated", frequency: "400 nm", bandwidth: 1e15 };
     const { problem, warnings } = await plan({ library: "water" }, ["230 nm", "1000 nm"], {

@@ -54,6 +54,17 @@ describe("the fit of poles", function () {
     assert.ok(fitted.epsilon >= 1 && fastestRate(fitted) < 10 * 2 * Math.PI * 2e9);
   });
 
+  it("puts no peak between the points of a table", () => {
+    const wavelengths = logSpaced([400, 1600], 30);
+    const rows = wavelengths.map(
+      (w, i) => `${w},${0.1 + 0.03 * Math.sin(i * i)},${(w / 140) * (1 + 0.01 * Math.cos(i * i))}`,
+    );
+    const table = readOpticalConstants(Buffer.from(`nm,n,k\n${rows.join("\n")}`), "noisy.csv");
+    const fitted = fitMeasurement("", table, table.range, { tolerance: 1e-3 });
+    for (const f of logSpaced(table.range, 500))
+      assertClose(sqrt(permittivity(fitted, f))[0], 0.1, 0.04);
+  });
+
   it("follows measured gold within 3%, from the table and from the library", function () {
     needsShared(this);
     const table = readOpticalConstants(readFileSync(`${SHARED}/materials/gold.csv`), "gold.csv");
@@ -87,11 +98,34 @@ describe("the fit of poles", function () {
 });
 
 describe("the library", () => {
+  // Where the measured n or k only rises (1) or only falls (−1), between these wavelengths.
+  for (const [name, part, from, to, sense] of [
+    ["silver", "n", 1088, 1937, 1],
+    ["gold", "n", 756, 1936, 1],
+    ["copper", "k", 382, 520, 1],
+    ["copper", "n", 496, 700, -1],
+    ["aluminium", "n", 125, 790, 1],
+    ["silicon", "k", 360, 1200, -1],
+    ["silicon", "n", 380, 14_000, -1],
+    ["titania", "n", 400, 2000, -1],
+  ]) {
+    it(`has no peak in ${name}'s ${part} from ${from} to ${to} nm, as its source has none`, () => {
+      const { permittivity } = fromLibrary(name);
+      let furthest = -Infinity;
+      for (const wavelength of logSpaced([from, to], 500)) {
+        const value = sense * Math.log(sqrt(permittivity(nm(wavelength)))["nk".indexOf(part)]);
+        furthest = Math.max(furthest, value);
+        assert.ok(furthest - value < 0.015, `${furthest - value} at ${wavelength} nm`);
+      }
+    });
+  }
+
   // From the sources' own tables and formulas.
   const published = [
     ["gold", 659.5, 0.14, 3.697, 0.04],
     ["gold", 10_000, 12.1, 69.2, 0.4],
     ["silver", 548.6, 0.06, 3.586, 0.04],
+    ["silver", 1316, 0.113, 9.56, 0.03],
     ["aluminium", 619.93, 1.366, 7.4052, 0.04],
     ["copper", 704.5, 0.21, 4.205, 0.07],
     ["silicon", 600, 3.94, 0.0199, 0.005],

@@ -1,14 +1,7 @@
 /** A material that stands for a measurement over the band of one run, with the record of how well. */
 import type { Fit, Material } from "../material.ts";
 import { fitLossTangent } from "./loss-tangent.ts";
-import {
-  type Band,
-  fitErrors,
-  logSpaced,
-  type Measurement,
-  overlap,
-  samplesAt,
-} from "./measurement.ts";
+import { type Band, fitErrors, type Measurement, overlap, samplesIn } from "./measurement.ts";
 import { fitPoles, type Limits } from "./poles.ts";
 
 /** A band is widened to this ratio, so that a fit at one frequency also has the right slope. */
@@ -17,8 +10,8 @@ const NARROWEST = 1.05;
 /** For a band that lies mostly beyond the data, this ratio of their nearest end is fitted. */
 const NEAREST_END = 1.5;
 
-/** How many points of the data the record keeps: of a table at most, and of a formula. */
-const POINTS = { most: 200, ofFormula: 25 };
+/** Of the data, in the record. */
+const MOST_POINTS = 200;
 
 export type Fitted = Material & { fit: Fit };
 
@@ -33,12 +26,8 @@ export function fitMeasurement(
     measurement.flatLossAt && limits.poles !== 0
       ? fitLossTangent(measurement, band, limits)
       : fitPoles(measurement, band, limits);
-  const measured = measurement.frequencies?.filter((f) => f >= band[0] && f <= band[1]) ?? [];
-  const all = samplesAt(
-    measurement,
-    measured.length > 2 ? measured : logSpaced(band, POINTS.ofFormula),
-  );
-  const samples = all.filter((_, i) => i % Math.ceil(all.length / POINTS.most) === 0);
+  const all = samplesIn(measurement, band);
+  const samples = all.filter((_, i) => i % Math.ceil(all.length / MOST_POINTS) === 0);
   const reference = measurement.referenceFor?.(band);
   const fit = { name, band, ...fitErrors(material, all), samples, ...(reference && { reference }) };
   return { ...material, fit };

@@ -5,6 +5,9 @@ import { type Fit, type Material, permittivity } from "../material.ts";
 /** The rms error of ε at which no more poles are added, unless the user gives another. */
 export const TOLERANCE = 0.01;
 
+/** A loss below this share of |ε| is none. */
+export const NO_LOSS = 1e-6;
+
 export const MOST_POLES = 8;
 
 /** The lowest and the highest frequency, in Hz. */
@@ -87,6 +90,12 @@ export function logSpaced([low, high]: Band, count: number): number[] {
 
 export function samplesAt(measurement: Measurement, frequencies: number[]): Sample[] {
   return frequencies.map((f) => [f, ...measurement.permittivity(f)]);
+}
+
+/** The data in a band: those that were measured, or if they are too few, 25 that span it. */
+export function samplesIn(measurement: Measurement, band: Band): Sample[] {
+  const measured = measurement.frequencies?.filter((f) => f >= band[0] && f <= band[1]) ?? [];
+  return samplesAt(measurement, measured.length > 2 ? measured : logSpaced(band, 25));
 }
 
 /** The largest ε″/|ε|. */

@@ -18,16 +18,26 @@ import {
   type Sample,
   samplesAt,
   MOST_POLES,
+  NO_LOSS,
   TOLERANCE,
 } from "./measurement.ts";
 
-/** A pole must bring the misfit below this share to be worth its memory and time. */
-const WORTHWHILE = 0.85;
+/** How eagerly poles are added. */
+export interface Effort {
+  /** A pole must bring the misfit below this share to be worth its memory and time. */
+  worthwhile: number;
+  /** A resonance must be this wide, in gaps between the measured points. */
+  narrowest: number;
+  /** The fewest samples in each such gap. Without any inside it, the poles could put a peak there. */
+  parts: number;
+}
+
+const USUAL_EFFORT: Effort = { worthwhile: 0.85, narrowest: 0.5, parts: 2 };
 
 /** Of two terms that fit equally well, the one with fewer parameters wins by this factor each. */
 const PARSIMONY = 1.03;
 
-/** A term or a loss below this share of |ε| is none. */
+/** A term below this share of |ε| is none. */
 const NEGLIGIBLE = 1e-6;
 
 const SAMPLES = { least: 24, most: 80 };
@@ -47,12 +57,22 @@ export function fitPoles(
   measurement: Measurement,
   band: Band,
   { tolerance = TOLERANCE, poles = MOST_POLES }: Limits = {},
-  worthwhile = WORTHWHILE,
+  { worthwhile, narrowest, parts } = USUAL_EFFORT,
 ): Material {
   const top = band[1];
-  const samples = samplesAt(measurement, frequenciesToFit(measurement, band)).map(
-    ([f, real, imaginary]): Sample => [f / top, real, imaginary],
-  );
+  const points = pointsToFit(measurement, band);
+  const isAllowed = (term: Term): boolean =>
+    isResolved(
+      term,
+      points.map((f) => f / top),
+      narrowest,
+    );
+  const frequencies = measurement.frequencies ? subdivided(points, parts) : points;
+  const samples = samplesAt(measurement, frequencies).map(([f, real, imaginary]): Sample => [
+    f / top,
+    real,
+    imaginary,
+  ]);
   const mean = samples.reduce((sum, [, real]) => sum + real, 0) / samples.length;
   let best = refine({ epsilon: mean, terms: [] }, samples, SEARCH.final);
   let latest = best;
@@ -61,7 +81,7 @@ export function fitPoles(
     best.misfit > tolerance &&
     latest.model.terms.length < Math.min(poles, best.model.terms.length + 2)
   ) {
-    const next = withAnotherTerm(latest.model, samples);
+    const next = withAnotherTerm(latest.model, samples, isAllowed);
     if (!next) break;
     latest = next;
     const added = latest.model.terms.length - best.model.terms.length;
@@ -88,29 +108,37 @@ function pruned({ epsilon, terms }: Model, samples: Sample[]): Model {
 }
 
 function isLossless(samples: Sample[]): boolean {
-  return largestLoss(samples) < NEGLIGIBLE;
+  return largestLoss(samples) < NO_LOSS;
 }
 
-/** The measured points, thinned if they are many, and with others between them if they are few. */
-function frequenciesToFit({ frequencies }: Measurement, band: Band): number[] {
+/** The band's ends and the measured points between them, thinned if they are many. */
+function pointsToFit({ frequencies }: Measurement, band: Band): number[] {
   if (!frequencies) return logSpaced(band, 2 * SAMPLES.least);
   const inside = frequencies.filter((f) => f > band[0] && f < band[1]);
   const stride = Math.ceil(inside.length / SAMPLES.most);
-  const points = [band[0], ...inside.filter((_, i) => i % stride === 0), band[1]];
-  const parts = Math.ceil(SAMPLES.least / (points.length - 1));
+  return [band[0], ...inside.filter((_, i) => i % stride === 0), band[1]];
+}
+
+/** With each gap cut into `least` parts, or more if the points are few. */
+function subdivided(points: number[], least: number): number[] {
+  const parts = Math.max(least, Math.ceil(SAMPLES.least / (points.length - 1)));
   return [
-    band[0],
+    points[0],
     ...points.slice(1).flatMap((f, i) => logSpaced([points[i], f], parts + 1).slice(1)),
   ];
 }
 
-function withAnotherTerm(model: Model, samples: Sample[]): Refined | undefined {
+function withAnotherTerm(
+  model: Model,
+  samples: Sample[],
+  isAllowed: (term: Term) => boolean,
+): Refined | undefined {
   const cost = ({ misfit, model }: Refined): number =>
     misfit * PARSIMONY ** model.terms.at(-1)!.shape.length;
   const ranked = (starts: Model[], iterations: number): Refined[] =>
     starts
       .map((start) => refine(start, samples, iterations))
-      .filter((found) => found.model.terms.every((term) => isResolved(term, samples)))
+      .filter((found) => found.model.terms.every(isAllowed))
       .sort((a, b) => cost(a) - cost(b));
   const starts = seeds(model, samples).map((term) => ({ ...model, terms: [...model.terms, term] }));
   const finalists = ranked(starts, SEARCH.trial).slice(0, SEARCH.finalists);
@@ -141,16 +169,20 @@ function seeds(model: Model, samples: Sample[]): Term[] {
   });
 }
 
-/** A resonance that is narrower than the gap between two samples could hide in it, or just past the band's end. */
-function isResolved({ type, shape: [damping, resonance] }: Term, samples: Sample[]): boolean {
+/** A resonance that is narrower than the gap between two points could hide in it, or just past the band's end. */
+function isResolved(
+  { type, shape: [damping, resonance] }: Term,
+  points: number[],
+  narrowest: number,
+): boolean {
   if (type !== "lorentz") return true;
   const above = Math.max(
     1,
-    samples.findIndex(([f], i) => f > resonance || i === samples.length - 1),
+    points.findIndex((f, i) => f > resonance || i === points.length - 1),
   );
-  const [low, high] = [samples[above - 1][0], samples[above][0]];
+  const [low, high] = [points[above - 1], points[above]];
   const beyond = Math.max(0, low - resonance, resonance - high);
-  return Math.hypot(damping, beyond / 2) > (high - low) / 2;
+  return Math.hypot(damping, beyond / 2) > narrowest * (high - low);
 }
 
 /** In SI units, to six digits, so that what is printed can be pasted into a case. */
