@@ -13,6 +13,7 @@ const LAYERS = [
   "solver",
   "monitors",
   "case",
+  "drivers",
   "kernels",
   "browser",
   "node",

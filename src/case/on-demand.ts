@@ -1,7 +1,8 @@
 /** Round shapes, spectra, ports, fits, the PML's design and adaptivity are a quarter of the code, so only a case that may need them loads them. */
+import { connect } from "../mesh/connect.ts";
 import { latticeMesh, needsFitting } from "../mesh/generate/lattice-mesh.ts";
 import type { BoxOptions } from "../mesh/generate/options.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import type { ConnectedMesh } from "../mesh/mesh.ts";
 import type * as Specialised from "./specialised.ts";
 
 /** What a case may have and still do without them. */
@@ -29,8 +30,8 @@ export function specialised(): typeof Specialised {
   return loaded;
 }
 
-export function meshOfBox(box: BoxOptions): Mesh {
-  return needsFitting(box) ? specialised().boxMesh(box) : latticeMesh(box);
+export function meshOfBox(box: BoxOptions): ConnectedMesh {
+  return needsFitting(box) ? specialised().fittedMesh(box) : connect(latticeMesh(box));
 }
 
 function isPlain({ mesh, materials, boundaries, monitors, ports, pml, adapt }: Settings): boolean {

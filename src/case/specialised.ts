@@ -1,5 +1,5 @@
 /** What only some cases need, and a page therefore loads on demand: see on-demand.ts. */
-export { boxMesh } from "../mesh/generate/box.ts";
+export { fittedMesh } from "../mesh/generate/box.ts";
 export { fitMeasurement } from "../physics/fit/fit.ts";
 export { fromLibrary } from "../physics/fit/library.ts";
 export { constantLoss } from "../physics/fit/loss-tangent.ts";

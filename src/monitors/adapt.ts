@@ -7,7 +7,8 @@ import type { Headline, Monitor, Reporter } from "../solver/monitor.ts";
 import type { Plot } from "../solver/plot.ts";
 import type { Solution } from "../solver/solution.ts";
 import type { AdaptPass, AdaptSummary } from "../solver/summary.ts";
-import { estimateErrors, largestError, type Level, levelOf } from "./convergence.ts";
+import { judgePasses } from "./adapt-estimate.ts";
+import { type Level, levelOf } from "./convergence.ts";
 import { errorMapOf } from "./error-map.ts";
 import { counted, formatNumber } from "./labels.ts";
 
@@ -56,12 +57,6 @@ const MESH_FILE = "mesh.msh";
 /** The ratio of elements from one mesh to the next. Below the least, the results' change would be noise. */
 const GROWTH = { usual: 2, least: 1.2 };
 
-/** An estimate from only two meshes must be within the tolerance by this factor. */
-const DOUBT_OF_TWO = 3;
-
-/** At a singular edge, each pass leaves up to this many times its change. */
-const SINGULAR_REMAINDER = 1.25;
-
 export function adaptMonitor(solution: Solution, options: AdaptOptions): Adaptation {
   const { tolerance, mesh } = options;
   const earlier = (solution.problem.derived?.adapt ?? { levels: [], passes: [] }) as History;
@@ -100,11 +95,7 @@ function judge(
   const { tolerance, maxElements, mesh, monitors } = options;
   const levels = [...earlier.levels, levelOf({ solution, recording: { monitors } })];
   const { squares, error: fieldError } = errorMapOf(monitors)!;
-  const estimates = estimateErrors(levels);
-  const ofResults = largestError(estimates);
-  const change = largestError(estimates.map((one) => ({ ...one, error: one.change })));
-  const estimate =
-    ofResults === undefined ? fieldError : Math.max(ofResults, change! * leastRemainder(levels));
+  const { estimate, change, obstacle } = judgePasses(levels, tolerance);
   const finite = (value = NaN): number | null => (Number.isFinite(value) ? value : null);
   const elements = elementCount(mesh);
   const pass = {
@@ -122,41 +113,21 @@ function judge(
 
   if (!(fieldError > 0))
     return giveUp('there was no field to judge the mesh by. Check the sources and "time.end".');
-  const doubt = levels.length === 2 && ofResults !== undefined ? DOUBT_OF_TWO : 1;
-  if (doubt * estimate <= tolerance) return history;
-  const error = pass.estimate === null ? "is unknown" : `is about ${formatNumber(estimate, 2)}`;
-  if (levels.length > 2 && isNoise(estimate, levels.at(-1)!)) {
-    return giveUp(
-      `the error ${error}, and comes from the fit, not from the mesh. Resume with a later "time.end".`,
-    );
-  }
+  if (estimate <= tolerance) return history;
+  if (obstacle) return giveUp(obstacle);
   const next = refinedWithin(mesh, squares, maxElements, solution);
   if (next) {
     const notice = `Pass ${levels.length}: ${describe(pass)}.`;
     return { ...history, refinement: { mesh: next, derived: { adapt: history }, notice } };
   }
-  if (estimate <= tolerance) return history;
+  const error =
+    pass.estimate === null
+      ? "results have not converged"
+      : `error is about ${formatNumber(estimate, 2)}`;
   return giveUp(
-    `on ${counted(elements, "element")} the error ${error}, and "maxElements" of ${maxElements} allows no finer mesh. ` +
+    `on ${counted(elements, "element")} the ${error}, and "maxElements" of ${maxElements} allows no finer mesh. ` +
       "Resume with a larger one, or raise the order.",
   );
-}
-
-/**
- * The least error that is believed to remain, over the last change. The first passes gain more than
- * later ones, which makes the results' own rate too hopeful. So this is twice what the fall of the
- * map's squared error implies, but no more than at a singular edge.
- */
-function leastRemainder(levels: Level[]): number {
-  const [before, now] = [-2, -1].map((index) => levels.at(index)?.fieldError ?? 0);
-  return 2 / Math.max((before / now) ** 2 - 1, 2 / SINGULAR_REMAINDER);
-}
-
-/** Whether an estimate is just a result's own uncertainty, which no mesh lowers. */
-function isNoise(estimate: number, { results }: Level): boolean {
-  return Object.values(results)
-    .flat()
-    .some(({ noise }) => noise?.includes(estimate));
 }
 
 function refinedWithin(

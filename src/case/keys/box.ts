@@ -18,6 +18,8 @@ import {
 const name = z.string().check(z.minLength(1));
 const [coordinate, length, point] = [quantityIn("mesh"), positiveIn("mesh"), vectorIn("mesh")];
 
+const factor = quantityThat((value) => value >= 1, "1 or more");
+
 const zones = z.optional(list(z.strictObject({ from: coordinate, to: coordinate, size: length })));
 
 const grading = z.strictObject({
@@ -113,6 +115,10 @@ export const boxSchema = z.strictObject({
   max: described("The highest corner: [1, 1, 1] by default.", z.optional(point)),
   cells: described("The cells along every axis, or along each.", z.union([count, triple(count)])),
   grading: described("Stretches of each axis with finer cells.", z.optional(grading)),
+  refine: described(
+    "A factor on the cells of every layer of the box, however thin, or several to apply in turn.",
+    z.optional(z.union([factor, list(factor)])),
+  ),
   shapes: described("Bodies whose surfaces the elements follow.", z.optional(list(shape))),
   pml: described(
     'Layers around the box, as the region "pml".',

@@ -116,5 +116,5 @@ function meshBox(box: BoxOptions, storage: Storage, ranks: number): ConnectedMes
   if (ranks === 1) assertFits(elements, storage);
   checkLimit(elements, "elements", {});
   assertShareFits(memoryNeeded(elements / ranks, storage), ranks);
-  return connect(meshOfBox(box));
+  return meshOfBox(box);
 }

@@ -19,6 +19,7 @@ export class Axis {
   private readonly spacing: Spacing;
   /** The walls and the lines that must lie between them, ascending. */
   private readonly stops: number[];
+  private readonly factors: number[];
 
   constructor(
     private readonly options: BoxOptions,
@@ -26,6 +27,7 @@ export class Axis {
   ) {
     const { cells, grading = {}, shapes = [], surfaces = [] } = options;
     [this.min, this.max] = [options.min?.[axis] ?? 0, options.max?.[axis] ?? 1];
+    this.factors = [options.refine ?? []].flat();
     const coarsest = (this.max - this.min) / (typeof cells === "number" ? cells : cells[axis]);
     const zones = [grading.x, grading.y, grading.z][axis] ?? [];
     this.spacing = new Spacing(coarsest, zones, grading.growth ?? 1.4);
@@ -44,10 +46,7 @@ export class Axis {
   /** The number of cells, with those of the PML. */
   count(): number {
     const pmlCells = this.pmlCells(0) + this.pmlCells(1);
-    return this.stretches().reduce(
-      (sum, [from, to]) => sum + this.spacing.count(from, to),
-      pmlCells,
-    );
+    return this.stretches().reduce((sum, ends) => sum + this.cellsOf(ends), pmlCells);
   }
 
   /** No fewer than the cells that reach between two points. */
@@ -55,12 +54,17 @@ export class Axis {
     const pmlCells =
       (from < this.min ? this.pmlCells(0) : 0) + (to > this.max ? this.pmlCells(1) : 0);
     const within = this.spacing.count(this.clamp(from), Math.max(this.clamp(to), this.clamp(from)));
-    return Math.min(this.count(), within + this.stops.length + pmlCells);
+    return Math.min(
+      this.count(),
+      this.refined(within) + this.refined(1) * this.stops.length + pmlCells,
+    );
   }
 
   /** The grid lines, and the cell size that is wanted at each. */
   divide(): { lines: number[]; sizes: number[] } {
-    const inner = [...this.stretches().flatMap((ends) => this.spacing.lines(...ends)), this.max];
+    const lowerEnds = (ends: [number, number]): number[] =>
+      this.spacing.lines(...ends, this.cellsOf(ends));
+    const inner = [...this.stretches().flatMap(lowerEnds), this.max];
     const [below, above] = [this.pml(0, inner), this.pml(1, inner)];
     const depths = ({ cells, thickness }: Pml): number[] =>
       Array.from({ length: cells }, (_, line) => (thickness * (line + 1)) / cells);
@@ -73,7 +77,7 @@ export class Axis {
         ...inner,
         ...depths(above).map((depth) => this.max + depth),
       ],
-      sizes: [...sizes(below), ...inner.map((x) => this.spacing.sizeAt(x)), ...sizes(above)],
+      sizes: [...sizes(below), ...inner.map((x) => this.sizeAt(x)), ...sizes(above)],
     };
   }
 
@@ -86,6 +90,18 @@ export class Axis {
   /** The required line that `x` was merged with, or `x` itself if there is none. */
   lineAt(x: number): number {
     return this.stops.find((stop) => Math.abs(stop - x) <= this.tolerance(x)) ?? x;
+  }
+
+  private cellsOf([from, to]: [number, number]): number {
+    return this.refined(this.spacing.count(from, to));
+  }
+
+  private refined(cells: number): number {
+    return this.factors.reduce((count, factor) => Math.ceil(count * factor - COINCIDENT), cells);
+  }
+
+  private sizeAt(x: number): number {
+    return this.factors.reduce((size, factor) => size / factor, this.spacing.sizeAt(x));
   }
 
   private clamp(x: number): number {
@@ -103,15 +119,15 @@ export class Axis {
   /** Beyond the lower wall, 0, or the upper, 1. */
   pmlCells(end: number): number {
     const { pml = 0 } = this.options;
-    if (typeof pml === "number") return pml;
-    return (pml.sides ?? SIDES).includes(SIDES[2 * this.axis + end]) ? pml.cells : 0;
+    if (typeof pml === "number") return this.refined(pml);
+    return (pml.sides ?? SIDES).includes(SIDES[2 * this.axis + end]) ? this.refined(pml.cells) : 0;
   }
 
   private pml(end: number, inner: number[]): Pml {
     const [{ pml }, cells] = [this.options, this.pmlCells(end)];
     const neighbour = end ? this.max - inner[inner.length - 2] : inner[1] - this.min;
     // A face close to the wall leaves a thin cell, which should not set the size of the PML.
-    const size = Math.max(neighbour, this.spacing.sizeAt(end ? this.max : this.min) / 2);
+    const size = Math.max(neighbour, this.sizeAt(end ? this.max : this.min) / 2);
     const thickness = typeof pml === "object" ? pml.thickness : undefined;
     return { cells, thickness: cells && (thickness ?? cells * size) };
   }

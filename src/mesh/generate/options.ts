@@ -15,6 +15,8 @@ export interface BoxOptions {
   cells: number | Vec3;
   /** Where the cells are finer than `cells` makes them. */
   grading?: Grading;
+  /** Multiplies the cells of every stretch between two required planes: by each factor in turn, rounding up. */
+  refine?: number | readonly number[];
   /** Bodies whose surfaces the elements follow. Where they overlap, the later one wins. */
   shapes?: readonly Shape[];
   /** Absorbing layers added outside the box as the region "pml". A number gives their `cells`. */

@@ -41,9 +41,9 @@ export class Spacing {
     return Math.max(1, Math.ceil(totalCells(this.ramps(from, to)) - SLACK));
   }
 
-  /** The lower ends of those cells. */
-  lines(from: number, to: number): number[] {
-    const [ramps, count] = [this.ramps(from, to), this.count(from, to)];
+  /** The lower ends of so many cells between two points. */
+  lines(from: number, to: number, count: number): number[] {
+    const ramps = this.ramps(from, to);
     if (ramps.every(({ slope, size }) => slope === 0 && size === ramps[0].size)) {
       return Array.from({ length: count }, (_, line) => from + ((to - from) * line) / count);
     }
