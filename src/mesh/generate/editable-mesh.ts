@@ -57,7 +57,11 @@ export class EditableMesh {
   private former = new Map<Tet, number>();
 
   /** `budget` is how many elements it may add to those taken from the lattice. */
-  constructor(private budget: number) {}
+  constructor(
+    private budget: number,
+    /** Whether an element is in a hole, and so will not be in the finished mesh. */
+    readonly isInHole: (tet: Tet) => boolean,
+  ) {}
 
   tets(): Tet[] {
     this.all = this.all.filter((tet) => tet.alive);

@@ -43,7 +43,8 @@ export function needsFitting({
 export function latticeMesh(given: BoxOptions, fit?: ShapeFitter): Mesh {
   const options = prepared(given);
   const layout = new Layout(options);
-  const editable = new EditableMesh(addedElements(options));
+  const isInHole = ({ body }: Tet): boolean => Boolean(options.shapes?.[body]?.hole);
+  const editable = new EditableMesh(addedElements(options), isInHole);
   const lattice = new BackgroundLattice(layout, editable);
 
   const degree = options.curved === false ? 1 : (options.geometryDegree ?? 4);
@@ -54,10 +55,9 @@ export function latticeMesh(given: BoxOptions, fit?: ShapeFitter): Mesh {
     options,
     degree,
   );
-  const isSolid = ({ body }: Tet): boolean => !options.shapes?.[body]?.hole;
   const thinnest = editable
     .tets()
-    .filter(isSolid)
+    .filter((tet) => !isInHole(tet))
     .map(({ quality, nodes }) => ({ quality, at: nodes[0].at }))
     .reduce(
       (a, b) => (b.quality < a.quality ? b : a),

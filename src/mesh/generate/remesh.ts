@@ -17,7 +17,8 @@ const PROMISING = 0.5;
 /** Replaces a bad element by collapsing, flipping or dividing one of its edges. */
 export function remeshElement(mesh: EditableMesh, tet: Tet): boolean {
   const { nodes, quality } = tet;
-  const tolerance = quality < POOR ? IF_POOR : USUAL;
+  // An element in a hole sets no time step, so no surface gives way for it.
+  const tolerance = quality < POOR && !mesh.isInHole(tet) ? IF_POOR : USUAL;
   const edges = edgesOf(tet);
   const bothWays = [...edges, ...edges.map(([a, b]) => [b, a])];
   const tryEach = (pairs: Node[][], change: (a: Node, b: Node) => boolean): boolean =>

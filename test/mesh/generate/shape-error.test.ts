@@ -34,6 +34,15 @@ describe("a round cavity that touches its box", () => {
   }
 });
 
+describe("a polygonal cavity", () => {
+  it("keeps corners that come close to the walls", () => {
+    // prettier-ignore
+    const points = [[-0.75, -0.87], [0.75, 0], [-0.75, 0.87]];
+    const mesh = meshOf([rock, { type: "polygon", name: "it", points, from: 0, to: HEIGHT }]);
+    assertClose(volumeError(mesh, 1.5 * 0.87 * HEIGHT), 0, 1e-6);
+  });
+});
+
 describe("the error in a mesh's shape", () => {
   it("is measured and told where a shape touches a true wall", () => {
     const mesh = meshOf([disc]);
