@@ -134,7 +134,7 @@ function glassSphere(): KnownAnswer {
   const grid = { order: 2, cells: 2, pmlCells: 2, reflection: 1e-4, decay: 1e-8 };
   return {
     name: "glass sphere",
-    label: "scattering",
+    label: "scattering cross-section",
     exact: (f) => mieSeries(sphere, f).scattering / QUARTERS,
     options: () => ({ ...quarterSphere(sphere, grid, 9), precision: "single" }),
     isCostly: true,

@@ -16,6 +16,10 @@ export interface Finding {
 /** A comparison with a closed form. The coarse version is for the tests, and takes seconds. */
 export type Study = (options: { coarse: boolean }) => Promise<Finding[]>;
 
+export function isBounded({ atMost, atLeast }: Finding): boolean {
+  return (atMost ?? atLeast) !== undefined;
+}
+
 export function holds({ value, atMost = Infinity, atLeast = -Infinity }: Finding): boolean {
   return value <= atMost && value >= atLeast;
 }

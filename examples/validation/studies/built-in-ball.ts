@@ -17,8 +17,8 @@ export const study: Study = async ({ coarse }) => {
   });
   const errors = table("resonances").f.map((f) => Math.abs(f / FREQUENCY - 1));
   return [
-    { what: "Elements", value: summary.elements, atMost: 1500 },
-    { what: "Error in the frequency", value: Math.max(...errors), atMost: coarse ? 2e-4 : 2e-5 },
+    { what: "Elements", value: summary.elements, atMost: coarse ? 150 : 300 },
+    { what: "Error in the frequency", value: Math.max(...errors), atMost: coarse ? 5e-5 : 1e-6 },
     { what: "Modes in the band", value: errors.length, atLeast: 1, atMost: 3 },
   ];
 };

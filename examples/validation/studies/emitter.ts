@@ -14,13 +14,15 @@ import {
 /** Each of the two planes of symmetry through the dipole doubles its Purcell factor. */
 const IMAGES = 4;
 
-const BOUND = { atMost: 0.01, unit: "%" };
+/** Beside the sphere, by order. At order 3 these cells resolve a parallel dipole's near field poorly. */
+const BOUNDS = { 3: 0.03, 4: 0.005 };
 
 export const study: Study = async ({ coarse }) => {
   if (coarse) return mirror("parallel", 2);
   const findings: Finding[] = [];
   for (const orientation of ["normal", "parallel"] as const) {
-    findings.push(...(await mirror(orientation, 3)), ...(await sphere(orientation)));
+    findings.push(...(await mirror(orientation, 3)));
+    for (const order of [3, 4] as const) findings.push(...(await sphere(orientation, order)));
   }
   return findings;
 };
@@ -71,12 +73,13 @@ async function mirror(orientation: Orientation, order: number): Promise<Finding[
     {
       what: `120 nm from a mirror, ${orientation}: Purcell factor`,
       value: largestRelativeGap(purcell, exact),
-      ...BOUND,
+      atMost: order < 3 ? 0.01 : 0.003,
+      unit: "%",
     },
   ];
 }
 
-async function sphere(orientation: Orientation): Promise<Finding[]> {
+async function sphere(orientation: Orientation, order: 3 | 4): Promise<Finding[]> {
   const zone = (from: number, to: number): Record<"from" | "to" | "size", number> => ({
     from,
     to,
@@ -95,8 +98,7 @@ async function sphere(orientation: Orientation): Promise<Finding[]> {
         pml: { cells: 2, thickness: 180, sides: ["xmax", "ymax", "zmin", "zmax"] },
       },
     },
-    // At order 3, a parallel dipole is 2.5% off.
-    order: orientation === "normal" ? 3 : 4,
+    order,
     precision: "single",
     materials: [{ region: "sphere", library: "gold" }],
     time: { end: "100 fs", decay: 1e-8 },
@@ -111,7 +113,8 @@ async function sphere(orientation: Orientation): Promise<Finding[]> {
       orientation,
     ),
   );
-  const where = `40 nm from a gold sphere, ${orientation}`;
+  const where = `40 nm from a gold sphere, ${orientation}, order ${order}`;
+  const bound = { atMost: BOUNDS[order], unit: "%" };
   return [
     {
       what: `${where}: Purcell factor`,
@@ -119,7 +122,7 @@ async function sphere(orientation: Orientation): Promise<Finding[]> {
         purcell,
         exact.map((one) => IMAGES * one.purcell),
       ),
-      ...BOUND,
+      ...bound,
     },
     {
       what: `${where}: radiated share`,
@@ -127,7 +130,7 @@ async function sphere(orientation: Orientation): Promise<Finding[]> {
         efficiency,
         exact.map((one) => one.radiative / one.purcell),
       ),
-      ...BOUND,
+      ...bound,
     },
   ];
 }

@@ -68,7 +68,7 @@ export const study: Study = async ({ coarse }) => {
       quarter[name],
       exact.map((one) => one[name] / 4),
     ),
-    atMost: coarse ? 0.1 : 0.005,
+    atMost: coarse ? 0.08 : 0.005,
     unit: "%",
   }));
 };

@@ -31,7 +31,12 @@ async function guide(order: number): Promise<Finding> {
     time: { end: "4.5/c0" },
   });
   const value = await leakOf(simulation, ([x]) => x < 1);
-  return { what: `semba_3D_TFSF: leak at order ${order}`, value, atMost: -50, unit: "dB" };
+  return {
+    what: `semba_3D_TFSF: leak at order ${order}`,
+    value,
+    atMost: order < 4 ? -80 : -100,
+    unit: "dB",
+  };
 }
 
 /** A conducting sphere of radius 1 m, in an absorbing one of 4 m. */
@@ -72,6 +77,7 @@ async function sphere(): Promise<Finding[]> {
       return {
         what: `semba_3D_RCS_PEC_1m: gap to the sphere${kind} at ${frequency / 1e6} MHz`,
         value,
+        atMost: 0.05,
         unit: "%",
       };
     }),

@@ -107,7 +107,7 @@ export const study: Study = async ({ coarse }) => {
     const errors = await slabErrors(material, THICKNESS, BAND, resolution);
     ["reflection", "transmission"].forEach((kind, i) => {
       const what = `Slab, ${name}: largest relative error of ${kind}`;
-      findings.push({ what, value: errors[i], atMost: 0.01, unit: "%" });
+      findings.push({ what, value: errors[i], atMost: coarse ? 2e-3 : 1e-4, unit: "%" });
     });
   }
   return findings;

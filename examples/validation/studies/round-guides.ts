@@ -45,7 +45,7 @@ function tube(
 async function roundGuide(coarse: boolean): Promise<Finding[]> {
   const { table, summary } = await simulate({
     mesh: tube(10, 18, [4, 3], [rod("plug", 10, 6, 12)]),
-    order: 3,
+    order: coarse ? 2 : 3,
     materials: [{ region: "plug", epsilon: 2 }],
     ports: ["zmin", "zmax"].map((surface) => ({ type: "waveguide", surface, modes: 2 })),
     monitors: [
@@ -53,7 +53,7 @@ async function roundGuide(coarse: boolean): Promise<Finding[]> {
         type: "s-parameters",
         name: "s",
         frequencies: { from: 9.7e9, to: 11.4e9 },
-        excite: coarse ? [1, 2] : undefined,
+        excite: coarse ? [1] : undefined,
       },
     ],
   });
@@ -63,7 +63,8 @@ async function roundGuide(coarse: boolean): Promise<Finding[]> {
       [air, plug, air].map((wave) => line(wave, 6e-3)),
       air.impedance,
     );
-    return { S11, S22: S11, S31: S21, S42: S21, S21: [0, 0], S41: [0, 0] };
+    const first: Record<string, Complex> = { S11, S21: [0, 0], S31: S21, S41: [0, 0] };
+    return coarse ? first : { ...first, S22: S11, S42: S21 };
   };
   const { ports } = summary.monitors.s as { ports: { cutoff: number }[] };
   const cutoff = (TE11 * 299792458) / (2 * Math.PI * 0.01);
