@@ -1,4 +1,5 @@
 // The operations of src/physics/expression.ts, on registers of `REGISTER_LENGTH` numbers.
+import { Grid, interpolate } from "./grid";
 
 export const REGISTER_LENGTH = 64;
 
@@ -38,6 +39,7 @@ export enum Opcode {
   sinh,
   cosh,
   tanh,
+  grid,
 }
 
 /** target = opcode(a, b, c), each a register's place in bytes. */
@@ -53,6 +55,7 @@ export class Instruction {
   /** For `table`, its knots, which its values follow, and their number. */
   b: usize;
   c: usize;
+  /** For `constant`, its value, and for `grid`, the address of a `Grid`. */
   value: f64;
 }
 
@@ -65,6 +68,16 @@ export function operate(step: Instruction, registers: usize, bytes: usize): void
     for (let at: usize = 0; at < bytes; at += 16) {
       v128.store(target + at, arithmetic(opcode, v128.load(a + at), v128.load(b + at)));
     }
+    return;
+  }
+  if (opcode == Opcode.grid) {
+    const grid = changetype<Grid>(<usize>step.value),
+      c = registers + step.c;
+    for (let at: usize = 0; at < bytes; at += 8)
+      store<f64>(
+        target + at,
+        interpolate(grid, load<f64>(a + at), load<f64>(b + at), load<f64>(c + at)),
+      );
     return;
   }
   for (let at: usize = 0; at < bytes; at += 8) {

@@ -1,3 +1,6 @@
+import type { Vec3 } from "../base/vector.ts";
+import { type Grid, interpolate } from "./grid.ts";
+
 /**
  * Real functions of x, y, z (metres) and t (seconds), as trees. Formulas, named signals and exact
  * solutions all become expressions, which the kernels evaluate on many points at a time.
@@ -8,6 +11,8 @@ export type Expression =
   | { kind: "operation"; name: Operation; operands: Expression[] }
   /** Linear between the knots, which ascend, and constant beyond them. */
   | { kind: "table"; knots: Float64Array; values: Float64Array; operands: [Expression] }
+  /** Cubic between the samples of a `Grid`, given a place along each axis in units of samples. */
+  | { kind: "grid"; grid: Grid; operands: [Expression, Expression, Expression] }
   /** A function of the user's program, given up to four operands. It runs on the main thread. */
   | { kind: "callback"; call: (...operands: number[]) => number; operands: Expression[] };
 
@@ -81,6 +86,14 @@ export function product(factor: number, ...factors: Expression[]): Expression {
   return factors.reduce((total, next) => apply("multiply", total, next), constant(factor));
 }
 
+/** offset + gradient · (x, y, z) */
+export function linear(gradient: Vec3, offset = 0): Expression {
+  return sum(
+    ...gradient.map((part, axis) => product(part, variable(VARIABLES[axis]))),
+    constant(offset),
+  );
+}
+
 export function substitute(expression: Expression, name: Variable, by: Expression): Expression {
   if (expression.kind === "constant") return expression;
   if (expression.kind === "variable") return expression.name === name ? by : expression;
@@ -124,6 +137,7 @@ function meaning(
 ): (...operands: number[]) => number {
   if (node.kind === "operation") return OPERATIONS[node.name];
   if (node.kind === "callback") return node.call;
+  if (node.kind === "grid") return (a, b, c) => interpolate(node.grid, a, b, c);
   const { knots, values } = node;
   return (at) => {
     let [low, high] = [0, knots.length - 1];

@@ -1,4 +1,4 @@
-import { cross, dot, scale, subtract, type Vec3 } from "../base/vector.ts";
+import { cross, dot, norm, scale, subtract, type Vec3 } from "../base/vector.ts";
 import type { Host } from "../mesh/hosts.ts";
 import { C0, Z0 } from "./constants.ts";
 import {
@@ -14,6 +14,7 @@ import {
 import { type Field, superpose, type VectorField, vectorField } from "./field.ts";
 import { impedance, type Material, refractiveIndex } from "./material.ts";
 import type { Port, PortPulse } from "./ports.ts";
+import type { Stack } from "./waves/stack.ts";
 
 /**
  * What drives the fields: through faces, inside elements, or both. The solver, the checks and the
@@ -40,6 +41,10 @@ export interface IncidentField {
   faces?: Uint32Array;
   /** With `faces`: 1 for each element on the side of the total field, and else 0. */
   totalField?: Uint8Array;
+  /** The layers whose reflections and refractions the field includes. */
+  stack?: Stack;
+  /** What is wrong with the field, to follow the source's name. */
+  warning?: string;
 }
 
 /** E = polarization · signal(t − direction·(x − origin)/c) */
@@ -48,12 +53,20 @@ export interface PlaneWave extends IncidentField {
   direction: Vec3;
   /** V/m, at right angles to the direction. */
   polarization: Vec3;
+  /** Of a circular wave, which adds this times the signal with each frequency a quarter of a period late. */
+  quadrature?: Vec3;
   /** Metres. */
   origin: Vec3;
   /** What the wave travels in: it sets c and the ratio of E to H. */
   medium: Material;
   /** The `slowness` a of an oblique cell, in whose time t − a·x the field is given. */
   shift?: Vec3;
+}
+
+/** A Gaussian beam round a plane wave's axis, with its focus at the `origin`. */
+export interface Beam extends PlaneWave {
+  /** The radius at which E is down to 1/e there, in metres. */
+  waist: number;
 }
 
 /** J = density · signal, in A/m². */
@@ -78,6 +91,7 @@ export interface Dipole {
   hosts: Host[];
 }
 
+/** Its field has no layers, no waist and no quadrature: a wave with those is tabulated afterwards. */
 export function planeWaveSource(wave: Omit<PlaneWave, "field">, signal: Expression): Source {
   const delays = (["x", "y", "z"] as const).flatMap((name, axis) => [
     product(slowness(wave)[axis], apply("subtract", variable(name), wave.origin[axis])),
@@ -106,9 +120,23 @@ export function isSeparable({ density }: Current): boolean {
   return !density.some((component) => dependsOn(component, "t"));
 }
 
-/** A source's incident field, if that is a plane wave. */
+/** A source's incident field, if that is a plane wave, or a beam, which has the medium and the timing of one. */
 export function planeWaveOf({ incident }: Source): PlaneWave | undefined {
   return incident && "direction" in incident ? (incident as PlaneWave) : undefined;
+}
+
+export function isBeam(wave: PlaneWave): wave is Beam {
+  return "waist" in wave;
+}
+
+/** E for each of a wave's signals. */
+export function polarizationsOf({ polarization, quadrature }: PlaneWave): Vec3[] {
+  return quadrature ? [polarization, quadrature] : [polarization];
+}
+
+/** |E| for a signal of 1, in V/m. */
+export function amplitudeOf(wave: PlaneWave): number {
+  return Math.hypot(...polarizationsOf(wave).map(norm));
 }
 
 /** direction/c, in s/m. */

@@ -6,7 +6,7 @@ import { evaluator } from "../physics/expression.ts";
 import { isAnisotropic, type Material } from "../physics/material.ts";
 import { Condition, type Problem } from "../physics/problem.ts";
 import { isMetal } from "../physics/sheets.ts";
-import { type Current, planeWaveOf, type Source } from "../physics/sources.ts";
+import { isBeam, type Current, planeWaveOf, type Source } from "../physics/sources.ts";
 
 export type PartKind =
   | "vacuum"
@@ -167,8 +167,9 @@ function sourceParts(source: Source, problem: Problem): Part[] {
   const { incident, current } = source;
   const parts: Omit<Part, "kind">[] = [];
   if (incident) {
-    const direction = planeWaveOf(source)?.direction;
-    const label = direction ? "plane wave" : "incident field";
+    const wave = planeWaveOf(source);
+    const direction = wave?.direction;
+    const label = wave ? (isBeam(wave) ? "beam" : "plane wave") : "incident field";
     parts.push({ label, faces: oneSide(mesh, incident.faces ?? []), direction });
   }
   if (current?.dipole) {

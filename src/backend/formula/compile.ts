@@ -1,4 +1,5 @@
 import { type Expression, VARIABLES } from "../../physics/expression.ts";
+import type { Grid } from "../../physics/grid.ts";
 import { Opcode, REGISTER_LENGTH } from "../generated/bindings.ts";
 import type { Arena, RecordValues } from "../runtime/memory.ts";
 
@@ -19,7 +20,7 @@ interface Step extends Partial<RecordValues<"Instruction">> {
 export function compile(arena: Arena, expressions: readonly Expression[]): number | undefined {
   const steps: Step[] = [];
   const known = new Map<unknown, number>();
-  const tables = new Map<Float64Array, number>();
+  const tables = new Map<Float64Array | Grid, number>();
   let callsHost = false;
 
   function describe(node: Expression): Step {
@@ -35,6 +36,10 @@ export function compile(arena: Arena, expressions: readonly Expression[]): numbe
     if (node.kind === "callback") {
       callsHost = true;
       return { opcode: Opcode.constant, operands };
+    }
+    if (node.kind === "grid") {
+      if (!tables.has(node.grid)) tables.set(node.grid, packGrid(arena, node.grid));
+      return { opcode: Opcode.grid, operands, uniform, value: tables.get(node.grid) };
     }
     const { knots, values } = node;
     if (!tables.has(values)) tables.set(values, arena.doubles([...knots, ...values]));
@@ -64,6 +69,11 @@ export function compile(arena: Arena, expressions: readonly Expression[]): numbe
       outputs: expressions.length,
     })
   );
+}
+
+function packGrid(arena: Arena, { sizes: [planes, rows, times], values }: Grid): number {
+  const bits = new Uint32Array(values.buffer, values.byteOffset, values.length);
+  return arena.record("Grid", { planes, rows, times, values: arena.integers(bits) });
 }
 
 /** A register is free again after the last use of its value. Undefined if there are too few. */

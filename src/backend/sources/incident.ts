@@ -1,9 +1,11 @@
 import { dot, normalize, scale, subtract, type Vec3 } from "../../base/vector.ts";
 import { interpolation } from "../../element/bernstein.ts";
 import { nodes } from "../../element/nodes.ts";
+import { faceCentroid } from "../../mesh/geometry.ts";
 import { FACE_CORNERS } from "../../mesh/mesh.ts";
 import { Condition } from "../../physics/problem.ts";
-import { delayGradient, planeWaveOf, type Source } from "../../physics/sources.ts";
+import { delayGradient, isBeam, planeWaveOf, type Source } from "../../physics/sources.ts";
+import { intoLayer } from "../../physics/waves/stack.ts";
 import type { Clock, Instant } from "../formula/clock.ts";
 import { fieldPairs } from "../formula/formula.ts";
 import type { Drive, Term } from "../operator/term.ts";
@@ -101,14 +103,19 @@ export class Ghosts implements Term {
     const reference = nodes(space.order, 3);
     const points: number[] = [];
     const owners: number[] = [];
-    const known = new Map<number | string, number>();
+    const known = new Map<string, number>();
     const snap = (offset: number): number => Math.round(offset / (SAME_POINT * space.length));
     const wave = planeWaveOf(source);
-    const normal = wave && normalize(delayGradient(wave));
-    const placeOf = (point: Vec3, face: number): number => {
-      // A plane wave is the same all over a front.
+    const stack = wave?.stack;
+    // A plane wave is the same all over a front, and on layers where that has one height.
+    const axes = wave &&
+      !isBeam(wave) && [normalize(delayGradient(wave)), ...(stack ? [stack.normal] : [])];
+    const placeOf = (node: Vec3, face: number): number => {
+      const point = stack
+        ? intoLayer(stack, node, scale(faceCentroid(space.domain.mesh, face), unit))
+        : node;
       const offset = subtract(point, space.centre);
-      const key = normal ? snap(dot(offset, normal)) : offset.map(snap).join();
+      const key = (axes ? axes.map((axis) => dot(offset, axis)) : offset).map(snap).join();
       if (!known.has(key)) {
         known.set(key, owners.push(space.slotOf[face >> 2]) - 1);
         points.push(...point);

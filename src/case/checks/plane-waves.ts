@@ -5,8 +5,16 @@ import { OUTSIDE } from "../../mesh/mesh.ts";
 import { evaluator, type Expression } from "../../physics/expression.ts";
 import { isDispersive, isSameMedium } from "../../physics/material.ts";
 import { Condition, inlets, type Problem } from "../../physics/problem.ts";
-import { magneticAmplitude, type PlaneWave, planeWaveOf, slowness } from "../../physics/sources.ts";
+import {
+  isBeam,
+  type PlaneWave,
+  planeWaveOf,
+  polarizationsOf,
+  slowness,
+} from "../../physics/sources.ts";
+import { isParallel } from "../../physics/waves/frame.ts";
 import { firstContact, missesRun } from "../keys/timing.ts";
+import { checkBeams } from "./beams.ts";
 import { hertz, liesOnBounds, sheetFaces, type Subject } from "./check.ts";
 
 /** The tolerance, as a sine, for a field to count as normal to a wall, or a wave to a periodic cell. */
@@ -38,13 +46,18 @@ const wrongInlet = eachWave((wave, name, { problem }) => {
   return (
     `${name} also comes in through absorbing faces of another material, near ` +
     `${formatVector(faceCentroid(problem.mesh, odd))}, which then send out a false wave. ` +
-    'Name the wall that it enters by as its "surface".'
+    'Name the wall that it enters by as its "surface". It then follows the layers that the other walls cross.'
   );
 });
 
 /** A pulse whose `origin` lies so far from the mesh that the run misses it. */
 const mistimedPulse = eachWave((wave, name, { problem }, signal) => {
-  if (problem.initial || !missesRun(problem, { signal, incident: wave }, problem.endTime)) return;
+  if (
+    problem.initial ||
+    isBeam(wave) ||
+    !missesRun(problem, { signal, incident: wave }, problem.endTime)
+  )
+    return;
   const { point, delay } = firstContact(problem, wave);
   return (
     `The pulse of ${name} meets the mesh ${delay < 0 ? "before the run begins" : "after the run has ended"}, ` +
@@ -52,6 +65,8 @@ const mistimedPulse = eachWave((wave, name, { problem }, signal) => {
     `Put that where the wave first meets the mesh, at ${formatVector(point)} m.`
   );
 });
+
+const poorTable = eachWave(({ warning }, name) => warning && `${name} ${warning}`);
 
 const lossyInlet = eachWave((wave) => {
   if (!isDispersive(wave.medium)) return;
@@ -65,7 +80,7 @@ const lossyInlet = eachWave((wave) => {
 const unlitBodies = eachWave((wave, name, { problem }) => {
   const { mesh } = problem;
   const { totalField } = wave;
-  if (!totalField) return;
+  if (!totalField || wave.stack) return;
   const element = totalField.findIndex((isLit, at) => !isLit && !isInMedium(problem, at, wave));
   const inPml = new Set(problem.pml?.elements);
   const sheets = sheetFaces(problem);
@@ -102,15 +117,20 @@ const unsuitedWalls = eachWave((wave, name, { problem }) => {
     `The ${conditions[wall] === Condition.pec ? "pec" : "pmc"} wall near ` +
     `${formatVector(faceCentroid(mesh, wall))} meets the faces that ${name} comes in through, and ` +
     "does not suit it, so what arrives is no plane wave. Such a wall must be periodic, pec across E " +
-    'or pmc across H; walls are pec unless "boundaries" names them. Over a ground plane, add the ' +
-    "reflected wave as a second source."
+    'or pmc across H; walls are pec unless "boundaries" names them. A wave with a "surface" includes its ' +
+    "reflection from one ground plane."
   );
 });
 
 /** Periodic faces have no phase shift, so the wave's delay across the cell must be whole periods. */
 const obliqueInCell = eachWave((wave, name, { settings, problem, spectrum }, signal) => {
   const periodic = settings.boundaries.filter(({ type }) => type === "periodic");
-  if (periodic.length === 0 || periodic.some((item) => "oblique" in item && item.oblique)) return;
+  if (
+    isBeam(wave) ||
+    periodic.length === 0 ||
+    periodic.some((item) => "oblique" in item && item.oblique)
+  )
+    return;
   for (const period of problem.mesh.periods ?? []) {
     if (Math.abs(dot(wave.direction, period)) < TILT * norm(period)) continue;
     const delay = Math.abs(dot(slowness(wave), scale(period, problem.metresPerUnit)));
@@ -129,7 +149,16 @@ const obliqueInCell = eachWave((wave, name, { settings, problem, spectrum }, sig
 });
 
 export function checkWaves(subject: Subject): string[] {
-  const checks = [wrongInlet, lossyInlet, mistimedPulse, unlitBodies, unsuitedWalls, obliqueInCell];
+  const checks = [
+    wrongInlet,
+    lossyInlet,
+    mistimedPulse,
+    unlitBodies,
+    unsuitedWalls,
+    obliqueInCell,
+    poorTable,
+    checkBeams,
+  ];
   return checks.flatMap((check) => check(subject));
 }
 
@@ -159,6 +188,10 @@ function isInMedium({ materials, materialOf }: Problem, element: number, wave: P
 function suits({ mesh, conditions }: Problem, face: number, wave: PlaneWave): boolean {
   const condition = conditions[face];
   if (condition !== Condition.pec && condition !== Condition.pmc) return true;
-  const field = condition === Condition.pec ? wave.polarization : magneticAmplitude(wave);
-  return norm(cross(outwardNormal(mesh, face), field)) < TILT * norm(field);
+  const normal = outwardNormal(mesh, face);
+  if (wave.stack?.ground && isParallel(normal, wave.stack.normal)) return true;
+  return polarizationsOf(wave).every((E) => {
+    const field = condition === Condition.pec ? E : cross(wave.direction, E);
+    return norm(cross(normal, field)) < TILT * norm(field);
+  });
 }

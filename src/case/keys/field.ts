@@ -8,7 +8,7 @@ import { type Field, vectorField } from "../../physics/field.ts";
 import { incidentField, type Source } from "../../physics/sources.ts";
 import { converted, described, fieldIn, triple, vectorIn, wholeNumber } from "../values.ts";
 import type { Domain } from "../../physics/problem.ts";
-import { transverse } from "./sources.ts";
+import { transverse } from "./polarization.ts";
 
 const ZERO = vectorField(() => constant(0));
 

@@ -15,6 +15,7 @@ import { C0 } from "../../physics/constants.ts";
 import { isAnisotropic, refractiveIndex } from "../../physics/material.ts";
 import type { Domain, Problem } from "../../physics/problem.ts";
 import {
+  isBeam,
   type PlaneWave,
   planeWaveOf,
   planeWaveSource,
@@ -40,6 +41,12 @@ export function inObliqueCell(
     const reason =
       '"oblique: true" follows the angle of a plane wave, but there is none. Add one, or leave it out.';
     throw new InputError(reason, { key: ["boundaries"] });
+  }
+  const beam = waves.findIndex((wave) => wave && isBeam(wave));
+  if (beam >= 0) {
+    const reason =
+      'A beam has many angles, so an oblique cell cannot follow it. Leave out "oblique: true".';
+    throw new InputError(reason, { key: ["sources", beam] });
   }
   const alongCell = (wave: PlaneWave): Vec3 =>
     projection(slowness(wave), domain.mesh.periods ?? []);

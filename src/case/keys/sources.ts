@@ -1,21 +1,11 @@
 /** `sources`: what drives the field. */
 import * as z from "zod/mini";
-import { atKey, InputError, type Key } from "../../base/errors.ts";
-import {
-  dot,
-  formatVector,
-  norm,
-  normalize,
-  scale,
-  subtract,
-  type Vec3,
-} from "../../base/vector.ts";
-import { faceArea, outwardNormal } from "../../mesh/geometry.ts";
+import { atKey, InputError, type Key, underKey } from "../../base/errors.ts";
+import { formatVector, scale } from "../../base/vector.ts";
 import { selectElements } from "../../mesh/groups.ts";
 import { hostsOf } from "../../mesh/hosts.ts";
 import { PointLocator } from "../../mesh/locate.ts";
-import type { Material } from "../../physics/material.ts";
-import { inlets, type Domain } from "../../physics/problem.ts";
+import type { Domain } from "../../physics/problem.ts";
 import {
   currentSource,
   dipoleSource,
@@ -29,32 +19,42 @@ import {
   fieldIn,
   list,
   nonZeroVector,
+  positiveIn,
   selector,
   vectorIn,
   nonZeroVectorIn,
 } from "../values.ts";
-import { mediumAt, resolveTfsf, withAbsorbingWalls } from "./tfsf.ts";
+import { polarizationSchema } from "./polarization.ts";
+import { resolveTfsf } from "./tfsf.ts";
+import { resolveWave, type WaveContext } from "./wave.ts";
 import { resolveSignal, signalSchema } from "./signal.ts";
-
-/** Vectors typed with three digits, such as 0.707, count as being at right angles. */
-const ROUNDING = 2e-3;
 
 const tfsfSurface = described(
   "The surface that it comes in through, with the scattered field alone outside. By default, all absorbing faces.",
   z.optional(selector),
 );
 
+const waveKeys = {
+  direction: described("Where it travels to. Its length does not matter.", nonZeroVector),
+  polarization: polarizationSchema,
+};
+
 const planeWave = z.strictObject({
   type: z.literal("plane-wave"),
-  direction: described("Where it travels to. Its length does not matter.", nonZeroVector),
-  polarization: described(
-    "E for a signal of 1, at right angles to the direction. V/m.",
-    nonZeroVectorIn("V/m"),
-  ),
+  ...waveKeys,
   origin: described(
     "Where the wave is the signal with no delay: [0, 0, 0] by default. Metres.",
     z.optional(vectorIn("m")),
   ),
+  signal: signalSchema,
+  surface: tfsfSurface,
+});
+
+const gaussianBeam = z.strictObject({
+  type: z.literal("gaussian-beam"),
+  ...waveKeys,
+  focus: described("The centre of its waist. Metres.", vectorIn("m")),
+  waist: described("The radius at the focus at which E is down to 1/e. Metres.", positiveIn("m")),
   signal: signalSchema,
   surface: tfsfSurface,
 });
@@ -84,7 +84,7 @@ const dipole = z.strictObject({
   signal: signalSchema,
 });
 
-const source = z.discriminatedUnion("type", [planeWave, incident, current, dipole]);
+const source = z.discriminatedUnion("type", [planeWave, gaussianBeam, incident, current, dipole]);
 
 export const sourcesSchema = list(source);
 
@@ -92,9 +92,12 @@ export function resolveSources(
   specs: z.output<typeof sourcesSchema>,
   domain: Domain,
   files: Files,
+  context: WaveContext = {},
 ): Source[] {
   const locator = new PointLocator(domain.mesh);
-  return specs.map((spec, i) => resolveSource(spec, ["sources", i], domain, files, locator));
+  return specs.map((spec, i) =>
+    resolveSource(spec, ["sources", i], domain, files, locator, context),
+  );
 }
 
 function resolveSource(
@@ -103,6 +106,7 @@ function resolveSource(
   domain: Domain,
   files: Files,
   locator: PointLocator,
+  context: WaveContext,
 ): Source {
   if (spec.type === "incident") {
     const { E, H, surface, direction } = spec;
@@ -111,22 +115,11 @@ function resolveSource(
     return { incident: { field: { E, H }, ...way } };
   }
   const signal = resolveSignal(spec.signal, [...key, "signal"], files);
-  if (spec.type === "plane-wave") {
-    const direction = normalize(spec.direction);
-    const polarization = atKey([...key, "polarization"], () =>
-      transverse(spec.polarization, direction, "the direction of travel"),
+  if (spec.type === "plane-wave" || spec.type === "gaussian-beam")
+    return planeWaveSource(
+      underKey(key, () => resolveWave(spec, domain, context)),
+      signal,
     );
-    const { surface, origin = [0, 0, 0] } = spec;
-    const wave = { direction, polarization, origin };
-    if (surface === undefined)
-      return planeWaveSource({ ...wave, medium: medium(domain, direction) }, signal);
-    return atKey([...key, "surface"], () => {
-      const way = resolveTfsf(domain, surface, direction);
-      const material = mediumAt(domain, way.faces);
-      const faces = withAbsorbingWalls(domain, way, material);
-      return planeWaveSource({ ...wave, medium: material, ...faces }, signal);
-    });
-  }
   if (spec.type === "dipole") {
     const hosts = hostsOf(domain.mesh, locator, scale(spec.at, 1 / domain.metresPerUnit));
     if (hosts.length > 0) return dipoleSource({ at: spec.at, moment: spec.moment, hosts }, signal);
@@ -137,27 +130,4 @@ function resolveSource(
   if (region === undefined) return currentSource({ density, signal });
   const elements = atKey([...key, "region"], () => selectElements(domain.mesh, region));
   return currentSource({ density, signal, elements });
-}
-
-/** `vector`, which must be at right angles to the unit vector `axis`, without its rounding. */
-export function transverse(vector: Vec3, axis: Vec3, axisName: string): Vec3 {
-  const along = dot(vector, axis);
-  const across = subtract(vector, scale(axis, along));
-  if (Math.abs(along) <= ROUNDING * norm(vector)) return across;
-  const isParallel = norm(across) <= ROUNDING * norm(vector);
-  throw new InputError(
-    `It must be perpendicular to ${axisName}, ${formatVector(axis)}, but ` +
-      (isParallel ? "it lies along it." : `only its part ${formatVector(across)} is.`),
-  );
-}
-
-/** The material that most of a wave comes in through; with no way in, the commonest. */
-function medium(domain: Domain, direction: Vec3): Material {
-  const shares = domain.materials.map(() => 0);
-  for (const face of inlets(domain)) {
-    const facing = 1 - dot(outwardNormal(domain.mesh, face), direction);
-    shares[domain.materialOf[face >> 2]] += faceArea(domain.mesh, face) * facing ** 2;
-  }
-  if (shares.every((share) => share === 0)) domain.materialOf.forEach((index) => shares[index]++);
-  return domain.materials[shares.indexOf(Math.max(...shares))];
 }

@@ -1,7 +1,13 @@
 /** A source's `surface`: where a wave comes in, and which elements then hold the total field. */
 import { InputError } from "../../base/errors.ts";
-import { formatVector, type Vec3 } from "../../base/vector.ts";
-import { faceCentroid } from "../../mesh/geometry.ts";
+import { dot, formatVector, subtract, type Vec3 } from "../../base/vector.ts";
+import {
+  centroid,
+  faceCentroid,
+  faceCorners,
+  longestEdge,
+  outwardNormal,
+} from "../../mesh/geometry.ts";
 import type { Selector } from "../../mesh/groups.ts";
 import { elementCount, OUTSIDE } from "../../mesh/mesh.ts";
 import { enclosed, selectFaces } from "../../mesh/sides.ts";
@@ -10,6 +16,9 @@ import { Condition, inlets, type Domain, type Problem } from "../../physics/prob
 import { type IncidentField, type Source } from "../../physics/sources.ts";
 
 type Tfsf = Required<Pick<IncidentField, "faces" | "totalField">>;
+
+/** A flat surface keeps within this share of its elements' size of its plane. */
+const FLAT = 1e-3;
 
 export function resolveTfsf(domain: Domain, surface: Selector, direction?: Vec3): Tfsf {
   const { mesh, conditions } = domain;
@@ -31,8 +40,35 @@ export function resolveTfsf(domain: Domain, surface: Selector, direction?: Vec3)
   );
 }
 
-/** The one material on both sides of a TF/SF surface, in which a plane wave must travel. */
-export function mediumAt(domain: Domain, faces: Uint32Array): Material {
+/**
+ * A flat surface inside the mesh that may end anywhere, as a beam's can where the beam has faded.
+ * The total field is beyond its plane. Nothing if the surface is not such.
+ */
+export function openPlane(domain: Domain, surface: Selector, direction: Vec3): Tfsf | undefined {
+  const { mesh, conditions } = domain;
+  const named = selectFaces(mesh, surface);
+  const normal = outwardNormal(mesh, named[0]);
+  const way = Math.sign(dot(normal, direction));
+  const heightOf = (point: Vec3): number =>
+    way * dot(normal, subtract(point, faceCentroid(mesh, named[0])));
+  const isFlat = named.every((face) =>
+    faceCorners(mesh, face).every(
+      (corner) => Math.abs(heightOf(corner)) < FLAT * longestEdge(mesh, face >> 2),
+    ),
+  );
+  if (way === 0 || !isFlat || named.some((face) => conditions[face] !== Condition.interior))
+    return undefined;
+  const totalField = Uint8Array.from(domain.materialOf, (_, element) =>
+    Number(heightOf(centroid(mesh, element)) > 0),
+  );
+  const faces = Uint32Array.from(named, (face) =>
+    totalField[face >> 2] ? face : mesh.neighbours[face],
+  );
+  return { faces, totalField };
+}
+
+/** The one material on both sides of a TF/SF surface, in which a plane wave must travel. `fault` says why layers would not do. */
+export function mediumAt(domain: Domain, faces: Uint32Array, fault?: string): Material {
   const { mesh } = domain;
   const medium = materialBehind(domain, faces[0]);
   const odd = [...faces]
@@ -40,8 +76,9 @@ export function mediumAt(domain: Domain, faces: Uint32Array): Material {
     .find((face) => face !== OUTSIDE && !isSameMedium(materialBehind(domain, face), medium));
   if (odd === undefined) return medium;
   throw new InputError(
-    "A plane wave needs one lossless material on both sides of this surface, which it lacks near " +
-      `${formatVector(faceCentroid(mesh, odd))}. Move the surface clear of all bodies.`,
+    fault ??
+      "A plane wave needs one lossless material on both sides of this surface, which it lacks near " +
+        `${formatVector(faceCentroid(mesh, odd))}. Move the surface clear of all bodies.`,
   );
 }
 
@@ -66,7 +103,9 @@ export function clearOfPml({ sources, pml, mesh }: Problem): Source[] {
     const faces = incident.faces.filter((face) => !inPml.has(face >> 2));
     const isInner = (face: number): boolean => mesh.neighbours[face] !== OUTSIDE;
     const crosses = incident.faces.some((face) => inPml.has(face >> 2) && isInner(face));
-    if (faces.length > 0 && !crosses) return { ...source, incident: { ...incident, faces } };
+    // A beam should have faded by the PML, and a check sees to that.
+    if (faces.length > 0 && (!crosses || "waist" in incident))
+      return { ...source, incident: { ...incident, faces } };
     const reason =
       "This surface reaches into the perfectly matched layer. Keep it within the layer's front.";
     throw new InputError(reason, { key: ["sources", index, "surface"] });

@@ -51,8 +51,8 @@ export function missesRun(domain: Domain, source: Source, end: number): boolean 
 }
 
 /** The lag after which the first of some plane waves meets the mesh with its signal's start. */
-export function lagToMeetMesh(domain: Domain, sources: Source[]): number {
-  return -Math.min(...sources.map((source) => firstContact(domain, planeWaveOf(source)!).delay));
+export function lagToMeetMesh(domain: Domain, waves: PlaneWave[]): number {
+  return -Math.min(...waves.map((wave) => firstContact(domain, wave).delay));
 }
 
 /** The lag that makes an oblique cell's time t − a·(x − origin), with the first wave's origin. */
@@ -60,11 +60,12 @@ export function lagOfCell([first]: Source[], a: Vec3): number {
   return dot(a, planeWaveOf(first)!.origin);
 }
 
-/** Plane waves whose signals come `lag` seconds later. Spectra are divided by these, and so keep their phase. */
+/** The sources, with the waves' signals `lag` seconds later. Spectra are divided by these, and so keep their phase. */
 export function delayed(sources: Source[], lag: number): Source[] {
   if (lag === 0) return sources;
   const time = apply("subtract", variable("t"), lag);
-  return sources.map((source) =>
-    planeWaveSource(planeWaveOf(source)!, substitute(source.signal!, "t", time)),
-  );
+  return sources.map((source) => {
+    const wave = planeWaveOf(source);
+    return wave ? planeWaveSource(wave, substitute(source.signal!, "t", time)) : source;
+  });
 }

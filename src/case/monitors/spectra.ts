@@ -1,7 +1,14 @@
 /** The monitors that work in frequency. */
 import * as z from "zod/mini";
 import { frequencyBand, valueList } from "../ranges.ts";
-import { described, nonNegativeIn, nonZeroVector, quantityIn, selector } from "../values.ts";
+import {
+  described,
+  nonNegativeIn,
+  nonZeroVector,
+  positive,
+  quantityIn,
+  selector,
+} from "../values.ts";
 import { contentKeys, optional, planeKeys, pointKey, spectralKeys } from "./keys.ts";
 import { monitorKind } from "./kind.ts";
 import { specialised } from "../on-demand.ts";
@@ -65,6 +72,10 @@ export const farField = monitorKind(
       selector,
     ),
     ground: optional("Walls behind which there is no field: by default, those of pec.", selector),
+    numericalAperture: optional(
+      "Also give the power within n sin θ of the normal, in each half-space.",
+      positive,
+    ),
     ...spectralKeys,
   },
   (...settings) => specialised().farFieldMonitor(...settings),

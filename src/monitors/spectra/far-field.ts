@@ -1,9 +1,8 @@
 /** The pattern of an antenna or a scatterer, from a surface round it. */
 import { atKey, InputError } from "../../base/errors.ts";
-import { vectorAt } from "../../base/vector.ts";
+import { dot, vectorAt } from "../../base/vector.ts";
 import type { Selector } from "../../mesh/groups.ts";
 import { freeEdges, isClosed } from "../../mesh/sides.ts";
-import type { Material } from "../../physics/material.ts";
 import { drivenPorts } from "../../physics/ports.ts";
 import type { Problem } from "../../physics/problem.ts";
 import type { Headline, Monitor } from "../../solver/monitor.ts";
@@ -11,18 +10,23 @@ import type { Solution } from "../../solver/solution.ts";
 import { formatNumber, formatQuantity } from "../labels.ts";
 import { followPortPower } from "../ports/power.ts";
 import { balanceWarnings, isLossless, NUMERICAL_LOSS } from "./balance.ts";
+import type { Complex } from "./complex.ts";
 import { Exterior, type WallOptions } from "./exterior.ts";
-import { copiesOfMesh, describePlane } from "./images.ts";
+import { describeSpace, requireWayOut, spaceOutside } from "./far-space.ts";
+import { halfSpacePowers, type HalfSpaces, type Powers, presentPowers } from "./half-spaces.ts";
+import { copiesOfMesh, isBehindGround } from "./images.ts";
+import type { FarField } from "./layered-radiation.ts";
 import { obstacleWarnings } from "./obstacles.ts";
 import { facesOf, type OrientedFace, outwards } from "./orient.ts";
 import { type Angles, inDecibels, patternPlots, type Quantity } from "./patterns.ts";
 import { intensityOf, requireMedium, soleWave } from "./power.ts";
-import { radiate, surroundings } from "./radiation.ts";
+import { circularParts, radiate, type Space, sphericalFrame } from "./radiation.ts";
 import { type Analysis, Spectra, type SpectralOptions } from "./spectra.ts";
 import { SurfaceFields } from "./surface.ts";
 
 interface FarFieldOptions extends SpectralOptions, Angles, WallOptions {
   surface: Selector;
+  numericalAperture?: number;
 }
 
 /** The figures of one direction and frequency, by their columns' headings. */
@@ -30,6 +34,8 @@ type Row = Record<string, number>;
 
 const DEGREE = Math.PI / 180;
 const MOST_ROWS = 200_000;
+
+const NO_FIELD: FarField = { re: [0, 0, 0], im: [0, 0, 0], intensity: 0 };
 
 const RCS = { key: "rcs", label: "radar cross-section", unit: "m²" };
 const DIRECTIVITY = { key: "directivity", label: "directivity" };
@@ -43,28 +49,44 @@ export function farFieldMonitor(solution: Solution, options: FarFieldOptions): M
   }
   const spectra = new Spectra(solution, options);
   const wave = soleWave(spectra);
-  const { exterior, medium } = examineSurface(spectra, options);
+  const { exterior, space } = examineSurface(spectra, options);
   const { planes } = exterior;
+  const copies = copiesOfMesh(planes);
   const surface = new SurfaceFields(spectra, exterior.surface);
   const portPower = followPortPower(spectra);
   const quantities: Quantity[] = wave
     ? [RCS]
     : [DIRECTIVITY, ...(portPower ? [GAIN, REALISED_GAIN] : [])];
+  const aperture = options.numericalAperture;
+  const points = surface.nodes.map(({ point }) => point);
 
-  /** The row of any direction, in degrees, at one of the frequencies. */
-  function patternAt(index: number): (theta: number, phi: number) => Row {
+  /** At one of the frequencies: the row of any direction, in degrees, and the powers of the whole device. */
+  function patternAt(
+    index: number,
+    known?: HalfSpaces,
+  ): { rowAt: (theta: number, phi: number) => Row; powers?: Powers } {
+    const f = frequencies[index];
     const fields = wave ? surface.split(index, wave).scattered : surface.simulated(index);
-    const radiated = surface.power(fields);
     const port = portPower?.(index);
-    const towards = radiate(surface.nodes, fields, frequencies[index], medium, planes);
-    return (theta, phi) => {
-      const far = towards(theta * DEGREE, phi * DEGREE);
+    const towards = radiate(surface.nodes, fields, f, space);
+    const total = copies * surface.power(fields);
+    const halves =
+      known ??
+      (space.stack || aperture
+        ? halfSpacePowers(space, towards, { frequency: f, points, aperture })
+        : undefined);
+    // Layers guide or absorb some of what crosses the surface.
+    const radiated = (space.stack ? halves!.up + halves!.down : total) / copies;
+    const rowAt = (theta: number, phi: number): Row => {
+      const [direction, ...across] = sphericalFrame(theta * DEGREE, phi * DEGREE);
+      const far = isBehindGround(planes, direction) ? NO_FIELD : towards(direction);
+      const [Etheta, Ephi] = across.map((axis): Complex => [dot(far.re, axis), dot(far.im, axis)]);
       // The power that the mesh's share of an isotropic radiator with this intensity would take.
-      const isotropic = (4 * Math.PI * far.intensity) / copiesOfMesh(planes);
+      const isotropic = (4 * Math.PI * far.intensity) / copies;
       return {
-        ...{ f: frequencies[index], theta, phi },
-        ...{ Etheta_re: far.theta[0], Etheta_im: far.theta[1] },
-        ...{ Ephi_re: far.phi[0], Ephi_im: far.phi[1] },
+        ...{ f, theta, phi },
+        ...{ Etheta_re: Etheta[0], Etheta_im: Etheta[1] },
+        ...{ Ephi_re: Ephi[0], Ephi_im: Ephi[1] },
         intensity: far.intensity,
         directivity: isotropic / radiated,
         ...(wave && { rcs: (4 * Math.PI * far.intensity) / intensityOf(wave) }),
@@ -74,14 +96,18 @@ export function farFieldMonitor(solution: Solution, options: FarFieldOptions): M
           efficiency: radiated / port.accepted,
           totalEfficiency: radiated / port.incident,
         }),
+        ...circularParts(Etheta, Ephi),
       };
     };
+    return { rowAt, powers: halves && { ...halves, total } };
   }
 
   return spectra.monitor(() => {
+    const powers: Powers[] = [];
     const rows = [...frequencies.keys()].flatMap((index) => {
-      const rowAt = patternAt(index);
-      return phi.flatMap((around) => theta.map((down) => rowAt(down, around)));
+      const pattern = patternAt(index);
+      if (pattern.powers) powers.push(pattern.powers);
+      return phi.flatMap((around) => theta.map((down) => pattern.rowAt(down, around)));
     });
     const columns = Object.fromEntries(
       Object.keys(rows[0]).map((key) => [key, rows.map((row) => row[key])]),
@@ -93,18 +119,24 @@ export function farFieldMonitor(solution: Solution, options: FarFieldOptions): M
       frequencies.map((_, i) => rows[i * theta.length * phi.length][key]);
     const efficiency =
       portPower &&
-      efficiencies(spectra, perFrequency("efficiency"), perFrequency("totalEfficiency"));
+      efficiencies(spectra, space, perFrequency("efficiency"), perFrequency("totalEfficiency"));
+    const halves =
+      powers.length > 0 ? presentPowers(spectra, powers, wave && intensityOf(wave)) : undefined;
     const drawn = portPower ? GAIN : quantities[0];
     return {
       columns,
-      results: Object.assign({}, ...peaks.map(({ result }) => result), efficiency?.results),
+      tables: halves?.tables,
+      results: Object.assign(
+        {},
+        ...peaks.map(({ result }) => result),
+        efficiency?.results,
+        halves?.results,
+      ),
       headlines: [
         ...peaks.map(({ headline }) => headline),
         ...(efficiency?.headlines ?? []),
-        ...planes.map((plane): Headline => [
-          plane.isSymmetry ? "plane of symmetry" : "ground plane",
-          describePlane(plane),
-        ]),
+        ...(halves?.headlines ?? []),
+        ...describeSpace(exterior, space, frequencies[0]),
       ],
       observables: quantities.map(({ key, label, unit }) => ({
         label,
@@ -112,7 +144,14 @@ export function farFieldMonitor(solution: Solution, options: FarFieldOptions): M
         values: sound.map((row) => row[key]),
       })),
       plots: [
-        ...patternPlots(spectra, options, drawn, columns, patternAt),
+        ...patternPlots(
+          spectra,
+          options,
+          drawn,
+          columns,
+          (index) => patternAt(index, powers[index]).rowAt,
+        ),
+        ...(halves?.plots ?? []),
         ...(efficiency?.plots ?? []),
       ],
       warnings: efficiency?.warnings,
@@ -124,7 +163,7 @@ export function farFieldMonitor(solution: Solution, options: FarFieldOptions): M
 function examineSurface(
   spectra: Spectra,
   options: FarFieldOptions,
-): { exterior: Exterior; medium: Material } {
+): { exterior: Exterior; space: Space } {
   const { problem } = spectra.solution;
   const wave = soleWave(spectra);
   const oriented = atKey(["surface"], () => enclosure(problem, options.surface));
@@ -138,10 +177,11 @@ function examineSurface(
     const isOnPlane = (edge: number[]): unknown =>
       exterior.planeThrough(edge.map((end) => vectorAt(mesh.vertices, end)));
     if (!rim.every(isOnPlane)) throw notClosed();
-    const medium = surroundings(problem, oriented);
-    if (wave) requireMedium(wave, medium);
-    spectra.warn(...obstacleWarnings(exterior, medium, `the far field of "${options.name}"`));
-    return { exterior, medium };
+    const space = spaceOutside(exterior);
+    if (wave && space.medium) requireMedium(wave, space.medium);
+    if (space.stack) requireWayOut(space.stack, spectra.frequencies);
+    spectra.warn(...obstacleWarnings(exterior, space, `the far field of "${options.name}"`));
+    return { exterior, space };
   });
 }
 
@@ -157,7 +197,7 @@ function enclosure(problem: Problem, surface: Selector): OrientedFace[] {
 function notClosed(): InputError {
   return new InputError(
     "A far field needs a closed surface, round all that radiates or scatters. It may end only on " +
-      "plane pec or pmc walls that have the whole mesh on one side, and are at right angles to each other.",
+      "plane pec, pmc or lossy walls that have the whole mesh on one side, and are at right angles to each other.",
   );
 }
 
@@ -181,12 +221,13 @@ function peakOf(
 /** The radiated power over what the port accepts, and over what falls on it. */
 function efficiencies(
   spectra: Spectra,
+  { stack }: Space,
   efficiency: number[],
   totalEfficiency: number[],
 ): Omit<Analysis, "columns"> {
   const named = { "radiation efficiency": efficiency, "total efficiency": totalEfficiency };
   const { problem } = spectra.solution;
-  const mustVanish = isLossless(problem, drivenPorts(problem.sources)[0].faces);
+  const mustVanish = !stack && isLossless(problem, drivenPorts(problem.sources)[0].faces);
   const missing = efficiency.map((share) => 1 - share);
   return {
     results: spectra.peaks({ efficiency, totalEfficiency }),

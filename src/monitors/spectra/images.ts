@@ -1,14 +1,11 @@
 /** Plane conducting walls, whose effect on the far field is that of the images of the currents. */
 import { dot, formatVector, scale, subtract, type Vec3 } from "../../base/vector.ts";
+import { isMetal } from "../../physics/sheets.ts";
+import type { Wall } from "../../physics/waves/wall.ts";
 import { formatQuantity } from "../labels.ts";
 
-export interface ImagePlane {
-  /** A unit vector that points out of the mesh. */
-  normal: Vec3;
-  /** normal · x on the plane, in metres. */
-  offset: number;
-  /** Whether it is `pec` and not `pmc`. */
-  isElectric: boolean;
+/** One with a `load` has no image: it can only be the ground behind layers. */
+export interface ImagePlane extends Wall {
   /** Whether the images stand for a real other half. Behind a ground plane there is no field. */
   isSymmetry: boolean;
 }
@@ -67,9 +64,15 @@ export function copiesOfMesh(planes: readonly ImagePlane[]): number {
 }
 
 /** Such as "pec at z = 0 m". */
-export function describePlane({ normal, offset, isElectric }: ImagePlane): string {
+export function describePlane(wall: Wall): string {
+  const lossy = wall.load && (isMetal(wall.load) ? "conductor" : "impedance");
+  return `${lossy ?? (wall.isElectric ? "pec" : "pmc")} at ${describePlace(wall)}`;
+}
+
+/** Such as "z = 0 m". */
+export function describePlace({ normal, offset }: Pick<Wall, "normal" | "offset">): string {
   const axis = normal.findIndex((part) => Math.abs(part) > 1 - PERPENDICULAR);
   const [name, at] =
     axis < 0 ? [`${formatVector(normal)}·x`, offset] : ["xyz"[axis], offset * normal[axis]];
-  return `${isElectric ? "pec" : "pmc"} at ${name} = ${formatQuantity(at, "m")}`;
+  return `${name} = ${formatQuantity(at, "m")}`;
 }

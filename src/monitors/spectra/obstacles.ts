@@ -3,11 +3,13 @@ import { formatVector, scale, type Vec3 } from "../../base/vector.ts";
 import { centroid, faceCentroid, faceCorners } from "../../mesh/geometry.ts";
 
 import { dependsOn, evaluator, type Expression } from "../../physics/expression.ts";
-import { isSameMedium, type Material } from "../../physics/material.ts";
+import { isSameMedium } from "../../physics/material.ts";
 import { Condition, inlets } from "../../physics/problem.ts";
 import type { Source } from "../../physics/sources.ts";
+import { isSameWall, wallMaterials } from "../../physics/waves/find-walls.ts";
 import { type Exterior, isPeriodic } from "./exterior.ts";
 import { describePlane } from "./images.ts";
+import type { Space } from "./radiation.ts";
 
 /** A formula counts as zero outside the surface below this share of its largest value. */
 const NEGLIGIBLE = 1e-3;
@@ -16,25 +18,24 @@ const NEGLIGIBLE = 1e-3;
 const TIMES = 64;
 
 /** A warning for each kind of obstacle. `what` is the result that they spoil. */
-export function obstacleWarnings(exterior: Exterior, medium: Material, what: string): string[] {
+export function obstacleWarnings(
+  exterior: Exterior,
+  { stack, medium = stack!.materials[0] }: Space,
+  what: string,
+): string[] {
   const { problem, planes, wave } = exterior;
   const outside = (thing: string, point: Vec3, cure: string): string =>
     `${thing} near ${formatVector(point)} lies outside the surface, so ${what} is wrong. ${cure}`;
   const warnings: string[] = [];
 
   const isOther = problem.materials.map((material) => !isSameMedium(material, medium));
-  const body = exterior.holds.findIndex(
+  const element = exterior.holds.findIndex(
     (isOut, element) => isOut === 1 && isOther[problem.materialOf[element]],
   );
-  if (body >= 0) {
-    warnings.push(
-      outside(
-        "Another material",
-        centroid(problem.mesh, body),
-        "Put the surface round all bodies.",
-      ),
-    );
-  }
+  const body = stack?.interfaces.length
+    ? exterior.layering.flaw
+    : element >= 0 && centroid(problem.mesh, element);
+  if (body) warnings.push(outside("Another material", body, "Put the surface round all bodies."));
   for (const [thing, cure, face] of reflectingFaces(exterior)) {
     if (face !== undefined) warnings.push(outside(thing, faceCentroid(problem.mesh, face), cure));
   }
@@ -48,11 +49,12 @@ export function obstacleWarnings(exterior: Exterior, medium: Material, what: str
     initial &&
     largestOutside(exterior, [...initial.E, ...initial.H], [0], supportOf(initial.support));
   if (start) warnings.push(outside("Some of the initial field", start, "Use a source within it."));
-  const unlit = wave && planes.find((plane) => !exterior.isSymmetric(plane));
+  const unlit =
+    wave && planes.find((plane) => !exterior.isSymmetric(plane) && !exterior.isGroundOfWave(plane));
   if (unlit) {
     warnings.push(
       `The plane wave lacks its reflection from the wall of ${describePlane(unlit)}, so ${what} is ` +
-        "wrong. Add the reflected wave as a second source, with both of their surfaces within this one.",
+        'wrong. Give the wave a "surface" round the body. It then includes its reflection from one ground plane.',
     );
   }
   return warnings;
@@ -62,18 +64,19 @@ export function obstacleWarnings(exterior: Exterior, medium: Material, what: str
 function reflectingFaces(exterior: Exterior): [string, string, number | undefined][] {
   const { problem, faces } = exterior;
   const { mesh, conditions } = problem;
+  const materialOf = wallMaterials(problem);
   const reflects = (face: number): boolean => {
     if (conditions[face] === Condition.interior) return !isPeriodic(mesh, face);
     const plane = exterior.planeThrough(faceCorners(mesh, face));
     if (!plane) return conditions[face] !== Condition.absorbing;
-    return conditions[face] !== (plane.isElectric ? Condition.pec : Condition.pmc);
+    return !isSameWall(plane, materialOf(face));
   };
 
   return [
     [
       "A reflecting wall or sheet",
-      "Put the surface round it, or make it absorbing. Only whole plane walls of pec or pmc, at right " +
-        "angles to each other, have images.",
+      "Put the surface round it, or make it absorbing. Only whole plane walls of one material, at right " +
+        "angles to each other, are taken into account.",
       faces.find(reflects),
     ],
     [

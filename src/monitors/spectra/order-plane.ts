@@ -13,7 +13,7 @@ import {
   reciprocalLattice,
 } from "../../physics/diffraction.ts";
 import { isAnisotropic, type Material, permittivity } from "../../physics/material.ts";
-import { type PlaneWave, slowness } from "../../physics/sources.ts";
+import { amplitudeOf, type PlaneWave, slowness } from "../../physics/sources.ts";
 import { VALUES_PER_COEFFICIENT as PARTS } from "../../solver/solution.ts";
 import {
   abs,
@@ -103,7 +103,7 @@ export class OrderPlane {
     const [real, loss] = permittivity(this.#material, f);
     const epsilon: Complex = [real, -loss];
     const refraction = sqrt(scaled(epsilon, mu));
-    const fields = this.surface.split(index, wave)[side > 0 ? "total" : "scattered"];
+    const fields = this.surface.split(index, wave)[side > 0 ? "total" : "reflected"];
     const height = dot(this.surface.nodes[0].point, normal);
     const lead = 2 * Math.PI * f * dot(slowness(wave), wave.origin);
     const [first, second] = [
@@ -125,10 +125,7 @@ export class OrderPlane {
       const powersOf = (parts: Complex[]): number[] =>
         parts.map((E, i) => (this.#area * abs(E) ** 2 * [Ys, Yp][i][0]) / 2);
       const [s, along] = travelling(side);
-      const toOrigin = scaled(
-        exp([0, side * k0 * q[0] * height - lead]),
-        1 / norm(wave.polarization),
-      );
+      const toOrigin = scaled(exp([0, side * k0 * q[0] * height - lead]), 1 / amplitudeOf(wave));
       return {
         ...order,
         theta: Math.atan2(sine, q[0]),

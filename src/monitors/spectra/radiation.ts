@@ -1,48 +1,52 @@
 /** The far field of the currents J = n × H and M = −n × E on a surface that is closed, alone or with its images. */
 import { InputError } from "../../base/errors.ts";
-import { formatVector, scale, type Vec3 } from "../../base/vector.ts";
+import { add, cross, formatVector, scale, type Vec3, vectorAt } from "../../base/vector.ts";
 import { faceCentroid } from "../../mesh/geometry.ts";
 import { C0, Z0 } from "../../physics/constants.ts";
 import { impedance, isSameMedium, type Material, refractiveIndex } from "../../physics/material.ts";
 import type { Problem } from "../../physics/problem.ts";
+import { notLayered } from "../../physics/waves/find-layers.ts";
+import type { Stack } from "../../physics/waves/stack.ts";
 import { VALUES_PER_COEFFICIENT as PARTS } from "../../solver/solution.ts";
-import type { Complex } from "./complex.ts";
-import { type ImagePlane, isBehindGround, withImages } from "./images.ts";
+import { abs, type Complex, plus, scaled, times } from "./complex.ts";
+import { type ImagePlane, withImages } from "./images.ts";
+import { type FarField, radiateInLayers } from "./layered-radiation.ts";
 import type { OrientedFace } from "./orient.ts";
 import type { Phasors } from "./spectra.ts";
 import type { Node } from "./face-quadrature.ts";
 
-/** r e^(ikr) E as r → ∞, in volts, with r counted from the origin of the coordinates. */
-interface FarField {
-  theta: Complex;
-  phi: Complex;
-  /** W/sr. */
-  intensity: number;
+/** What lies outside the surface: one lossless medium or else layers, and the walls that count by their images. */
+export interface Space {
+  medium?: Material;
+  stack?: Stack;
+  planes: readonly ImagePlane[];
 }
 
-/** The material just outside a surface, which is taken to go on for ever. */
-export function surroundings(problem: Problem, faces: OrientedFace[]): Material {
+/** The axial ratio that stands for a linear field, and for none: 60 dB. */
+const LINEAR = 1000;
+
+/** The material just outside a surface, which is taken to go on for ever. `flaw` is where layers would not do. */
+export function surroundings(problem: Problem, faces: OrientedFace[], flaw?: Vec3): Material {
   const behind = ({ face }: OrientedFace): Material =>
     problem.materials[problem.materialOf[face >> 2]];
   const odd = faces.find((face) => !isSameMedium(behind(face), behind(faces[0])));
   if (!odd) return behind(faces[0]);
+  if (flaw) throw new InputError(notLayered(flaw));
   throw new InputError(
     "This surface needs one lossless material all round it, which it lacks near " +
       `${formatVector(faceCentroid(problem.mesh, odd.face))}. Move it clear of all bodies.`,
   );
 }
 
-/** Gives the far field at the angles θ from z and φ from x, in radians. */
+/** Gives the far field along a unit vector. Behind a ground plane among the `planes` it is the mirror image, not zero. */
 export function radiate(
   nodes: Node[],
   fields: Phasors,
   frequency: number,
-  medium: Material,
-  planes: readonly ImagePlane[] = [],
-): (theta: number, phi: number) => FarField {
-  const k = (2 * Math.PI * frequency * refractiveIndex(medium)) / C0;
-  const Z = Z0 * impedance(medium);
-  const { points, re, im } = withImages(
+  { medium, stack, planes }: Space,
+): (direction: Vec3) => FarField {
+  const Z = Z0 * (medium ? impedance(medium) : 1);
+  const all = withImages(
     {
       points: Float64Array.from(nodes.flatMap(({ point }) => point)),
       re: currents(nodes, fields.re, Z),
@@ -50,11 +54,11 @@ export function radiate(
     },
     planes,
   );
+  if (stack) return radiateInLayers(all, frequency, stack);
+  const { points, re, im } = all;
+  const k = (2 * Math.PI * frequency * refractiveIndex(medium!)) / C0;
 
-  return (theta, phi) => {
-    const [sinT, cosT, sinP, cosP] = [theta, phi].flatMap((x) => [Math.sin(x), Math.cos(x)]);
-    const direction: Vec3 = [sinT * cosP, sinT * sinP, cosT];
-    if (isBehindGround(planes, direction)) return { theta: [0, 0], phi: [0, 0], intensity: 0 };
+  return (direction) => {
     const [kx, ky, kz] = scale(direction, k);
     // Z N = ∫ Z J e^(ik·x) and L = ∫ M e^(ik·x): their real parts, then their imaginary ones.
     const sums = new Float64Array(12);
@@ -67,16 +71,16 @@ export function radiate(
         sums[i + 6] += sine * re[at] + cosine * im[at];
       }
     }
-    const along = ([x, y, z]: Vec3, at: number): number =>
-      x * sums[at] + y * sums[at + 1] + z * sums[at + 2];
-    /** −ik/4π · (Z N·e + L·(r̂ × e)) */
-    const component = (e: Vec3, turned: Vec3): Complex => {
-      const [real, imaginary] = [0, 6].map((at) => along(e, at) + along(turned, at + 3));
-      return [(k * imaginary) / (4 * Math.PI), (-k * real) / (4 * Math.PI)];
+    // −ik/4π · (L + r̂ × Z N) × r̂
+    const [real, imaginary] = [0, 2].map((at) => {
+      const [N, L] = [vectorAt(sums, at), vectorAt(sums, at + 1)];
+      return scale(cross(add(L, cross(direction, N)), direction), k / (4 * Math.PI));
+    });
+    return {
+      re: imaginary,
+      im: scale(real, -1),
+      intensity: Math.hypot(...real, ...imaginary) ** 2 / (2 * Z),
     };
-    const Etheta = component([cosT * cosP, cosT * sinP, -sinT], [-sinP, cosP, 0]);
-    const Ephi = component([-sinP, cosP, 0], [-cosT * cosP, -cosT * sinP, sinT]);
-    return { theta: Etheta, phi: Ephi, intensity: Math.hypot(...Etheta, ...Ephi) ** 2 / (2 * Z) };
   };
 }
 
@@ -91,4 +95,26 @@ function currents(nodes: Node[], values: Float64Array, Z: number): Float64Array 
     }
   });
   return out;
+}
+
+/** The unit vectors along r, θ and φ, for angles in radians. */
+export function sphericalFrame(theta: number, phi: number): [Vec3, Vec3, Vec3] {
+  const [sinT, cosT, sinP, cosP] = [theta, phi].flatMap((x) => [Math.sin(x), Math.cos(x)]);
+  return [
+    [sinT * cosP, sinT * sinP, cosT],
+    [cosT * cosP, cosT * sinP, -sinT],
+    [-sinP, cosP, 0],
+  ];
+}
+
+/** The parts along (θ̂ + iφ̂)/√2, which is left-handed, and (θ̂ − iφ̂)/√2; and the ratio of the ellipse's axes. */
+export function circularParts(Etheta: Complex, Ephi: Complex): Record<string, number> {
+  const [left, right] = [-1, 1].map((sign) =>
+    scaled(plus(Etheta, times(Ephi, [0, sign])), Math.SQRT1_2),
+  );
+  const ratio = (abs(left) + abs(right)) / Math.abs(abs(left) - abs(right));
+  return {
+    ...{ Eleft_re: left[0], Eleft_im: left[1], Eright_re: right[0], Eright_im: right[1] },
+    axialRatio: ratio < LINEAR ? ratio : LINEAR,
+  };
 }

@@ -1,11 +1,15 @@
 /** Cross-sections, from a surface round the scatterer. */
 import { atKey } from "../../base/errors.ts";
+import { scale, vectorAt } from "../../base/vector.ts";
 import type { Selector } from "../../mesh/groups.ts";
-import { isClosed } from "../../mesh/sides.ts";
+import { freeEdges } from "../../mesh/sides.ts";
+import { isDispersive } from "../../physics/material.ts";
+import { liesIn } from "../../physics/waves/find-walls.ts";
 import type { Monitor } from "../../solver/monitor.ts";
 import type { Solution } from "../../solver/solution.ts";
 import { balanceWarnings, isLossless, leakWarnings, NUMERICAL_LOSS } from "./balance.ts";
 import { Exterior } from "./exterior.ts";
+import { spaceOutside } from "./far-space.ts";
 import { obstacleWarnings } from "./obstacles.ts";
 import { facesOf, outwards } from "./orient.ts";
 import { intensityOf, requireMedium, requireWave } from "./power.ts";
@@ -21,42 +25,56 @@ export function crossSectionMonitor(solution: Solution, options: ScatteringOptio
   const { problem } = solution;
   const spectra = new Spectra(solution, options);
   const wave = requireWave(spectra);
-  const { surface, exterior } = atKey(["surface"], () => {
+  const { surface, space } = atKey(["surface"], () => {
     const faces = facesOf(problem, options.surface);
     const oriented = outwards(problem, faces);
-    requireMedium(wave, surroundings(problem, oriented));
+    if (!wave.stack) requireMedium(wave, surroundings(problem, oriented));
     spectra.warn(...leakWarnings(options.name, problem, faces));
-    const exterior = isClosed(problem.mesh, faces)
-      ? new Exterior(problem, oriented, wave)
-      : undefined;
-    return { surface: new SurfaceFields(spectra, oriented), exterior };
+    const surface = new SurfaceFields(spectra, oriented);
+    const ground = wave.stack?.ground;
+    const isWhole = freeEdges(problem.mesh, faces).every(
+      (edge) =>
+        ground &&
+        liesIn(
+          problem,
+          ground,
+          edge.map((end) => vectorAt(problem.mesh.vertices, end)),
+        ),
+    );
+    if (!isWhole) return { surface };
+    const exterior = new Exterior(problem, oriented, wave);
+    const space = spaceOutside(exterior);
+    spectra.warn(
+      ...obstacleWarnings(exterior, space, `the radar cross-section of "${options.name}"`),
+    );
+    return { surface, space };
   });
-  const spoilt = `the radar cross-section of "${options.name}"`;
-  if (exterior) spectra.warn(...obstacleWarnings(exterior, wave.medium, spoilt));
   const intensity = intensityOf(wave);
-  const [x, y, z] = wave.direction;
-  const backwards = [Math.atan2(Math.hypot(x, y), -z), Math.atan2(-y, -x)] as const;
 
   return spectra.monitor(() => {
     const [scattering, absorption, rcs]: number[][] = [[], [], []];
     spectra.frequencies.forEach((frequency, i) => {
-      const { total, scattered } = surface.split(i, wave);
+      const { total, background, scattered } = surface.split(i, wave);
       scattering.push(surface.power(scattered) / intensity);
-      absorption.push(-surface.power(total) / intensity);
-      if (!exterior) return;
-      const towards = radiate(surface.nodes, scattered, frequency, wave.medium, exterior.planes);
-      const echo = towards(...backwards);
+      // What the layers would absorb without the body does not count.
+      absorption.push(
+        ((wave.stack ? surface.power(background) : 0) - surface.power(total)) / intensity,
+      );
+      if (!space) return;
+      const echo = radiate(surface.nodes, scattered, frequency, space)(scale(wave.direction, -1));
       rcs.push((4 * Math.PI * echo.intensity) / intensity);
     });
     const extinction = scattering.map((value, i) => value + absorption[i]);
-    const sections = { scattering, absorption, extinction, ...(exterior && { rcs }) };
+    const sections = { scattering, absorption, extinction, ...(space && { rcs }) };
     const named = Object.entries(sections).map(
       ([key, values]) => [`${key === "rcs" ? "radar" : key} cross-section`, values] as const,
     );
     const largest = Math.max(...spectra.driven.map((index) => scattering[index]));
+    // A body may shade layers that absorb, and so have a negative absorption.
+    const mayShade = wave.stack?.ground?.load || wave.stack?.materials.some(isDispersive);
     const warnings = balanceWarnings(
       spectra,
-      absorption.map((area) => area / largest),
+      absorption.map((area) => (mayShade ? Math.max(area, 0) : area) / largest),
       {
         whole: "the largest scattered power",
         mustVanish: isLossless(problem),

@@ -1,0 +1,104 @@
+/** Gives a field in time to the waves that have no closed form for it: on layers, circular, or in a beam. */
+import { add, scale, type Vec3 } from "../base/vector.ts";
+import { curvedIndex } from "../mesh/element-map.ts";
+import { faceArea, faceCorners, longestEdge } from "../mesh/geometry.ts";
+import { formatPercent, formatQuantity } from "../monitors/labels.ts";
+import { C0 } from "../physics/constants.ts";
+import { superpose } from "../physics/field.ts";
+import { type Domain, inlets } from "../physics/problem.ts";
+import { delayAt, isBeam, planeWaveOf, planeWaveSource, type Source } from "../physics/sources.ts";
+import { beamField } from "../physics/waves/beam.ts";
+import { layeredField, rangeOf } from "../physics/waves/layered-wave.ts";
+import { quadratureOf } from "../physics/waves/quadrature.ts";
+import { facesWhere } from "../physics/waves/find-walls.ts";
+import { type Needs, sampleSignal, signalOf } from "../physics/waves/waveform.ts";
+import { firstContact } from "./keys/timing.ts";
+
+/** What the table depends on, of the rest of the case. Times are in seconds. */
+export interface RunOfWave {
+  order: number;
+  end: number;
+  /** The end that the run had before it was put off. */
+  firstEnd: number;
+  monitored: number[];
+  /** Whether there is an initial field, and whether that or the exact one is the incident field. */
+  hasPast: boolean;
+  fillsMesh: boolean;
+}
+
+/** Of the interpolation. A beam's table has an axis more, and nothing subtracts the beam from the results. */
+const TOLERANCE = { plane: 3e-5, beam: 5e-4 };
+
+/** An axial ratio that is this far above 1 is worth a warning. */
+const ELLIPTIC = 0.01;
+
+/** A curved face keeps within this share of its element's longest edge of its corners. */
+const BULGE = 0.25;
+
+export function tabulatedWave(domain: Domain, source: Source, run: RunOfWave): Source {
+  const wave = planeWaveOf(source)!;
+  const { end, monitored, hasPast } = run;
+  const faces = [...(wave.faces ?? inlets(domain))];
+  if (faces.length === 0) return source;
+  const everywhere = wave.totalField ?? Uint8Array.from(domain.materialOf, () => 1);
+  const points = hullOf(domain, run.fillsMesh ? facesWhere(everywhere, () => true) : faces);
+  const [earliest, latest] = rangeOf(points.map((point) => delayAt(wave, point)));
+  const needs: Needs = {
+    from: hasPast ? -latest : -firstContact(domain, wave).delay,
+    to: end - earliest,
+    hasPast,
+    monitored,
+    resolved: ((run.order + 1) * C0) / (2 * typicalSize(domain, faces)),
+    tolerance: TOLERANCE[isBeam(wave) ? "beam" : "plane"],
+  };
+  const sampled = sampleSignal(source.signal!, needs);
+  if (!sampled) return source;
+  const { waveform, band, endless } = sampled;
+  const second =
+    wave.quadrature && quadratureOf(waveform, band, needs, run.firstEnd - latest, endless);
+
+  const tabulation = {
+    signals: second ? [waveform, second.waveform] : [waveform],
+    band,
+    points,
+    end,
+  };
+  const field = isBeam(wave)
+    ? beamField(wave, tabulation)
+    : wave.stack
+      ? layeredField(wave, wave.stack, tabulation)
+      : superpose([
+          wave.field,
+          planeWaveSource({ ...wave, polarization: wave.quadrature! }, signalOf(second!.waveform))
+            .incident!.field,
+        ]);
+  const { error = 0, frequency = 0 } = second?.worst ?? {};
+  const warning =
+    `is not quite circular: at ${formatQuantity(frequency, "Hz")} its two parts are ${formatPercent(error)} off. That frequency's ` +
+    'period is too long for the pulse. Raise "time.end" and the signal\'s "delay", or use a modulated signal.';
+  return { ...source, incident: { ...wave, field, ...(error > ELLIPTIC && { warning }) } };
+}
+
+/** Points, in metres, whose hull holds some faces. */
+function hullOf({ mesh, metresPerUnit }: Domain, faces: number[]): Vec3[] {
+  const AXES: Vec3[] = [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ];
+  const points = faces.flatMap((face) => {
+    const corners = faceCorners(mesh, face);
+    if (curvedIndex(mesh, face >> 2) < 0) return corners;
+    const reach = BULGE * longestEdge(mesh, face >> 2);
+    return corners.flatMap((corner) =>
+      AXES.flatMap((axis) => [reach, -reach].map((step) => add(corner, scale(axis, step)))),
+    );
+  });
+  return points.map((point) => scale(point, metresPerUnit));
+}
+
+/** The median size of some faces, in metres. */
+function typicalSize({ mesh, metresPerUnit }: Domain, faces: number[]): number {
+  const areas = Float64Array.from(faces, (face) => faceArea(mesh, face)).sort();
+  return Math.sqrt(2 * areas[areas.length >> 1]) * metresPerUnit;
+}
