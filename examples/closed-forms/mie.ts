@@ -38,8 +38,11 @@ export function mie(radius: number, epsilon: Complex | "pec", frequency: number)
 }
 
 /** aₙ and bₙ from n = 1, for the size x = k · radius. */
-function coefficients(x: number, epsilon: Complex | "pec"): [Complex, Complex][] {
-  const count = Math.ceil(x + 4 * Math.cbrt(x) + 2);
+export function coefficients(
+  x: number,
+  epsilon: Complex | "pec",
+  count = Math.ceil(x + 4 * Math.cbrt(x) + 2),
+): [Complex, Complex][] {
   const m = epsilon === "pec" ? undefined : sqrt(epsilon);
   const slopes = m && logarithmicDerivatives(scaled(m, x), count);
   // ξₙ = x hₙ(x), whose real part is ψₙ = x jₙ(x).
