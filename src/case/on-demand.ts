@@ -1,8 +1,9 @@
-/** Round shapes, spectra, ports, fits, the PML's design and adaptivity are a quarter of the code, so only a case that may need them loads them. */
+/** Round shapes, spectra, ports, fits, layers, beams, the PML's design and adaptivity are a quarter of the code, so only a case that may need them loads them. */
 import { connect } from "../mesh/connect.ts";
 import { latticeMesh, needsFitting } from "../mesh/generate/lattice-mesh.ts";
 import type { BoxOptions } from "../mesh/generate/options.ts";
 import type { ConnectedMesh } from "../mesh/mesh.ts";
+import { isCircular } from "./keys/polarization.ts";
 import type * as Specialised from "./specialised.ts";
 
 /** What a case may have and still do without them. */
@@ -13,6 +14,7 @@ interface Settings {
   mesh: { box?: BoxOptions };
   materials: readonly { library?: unknown; file?: unknown; lossTangent?: unknown }[];
   boundaries: readonly { type: string }[];
+  sources: readonly { type: string; surface?: unknown; polarization?: unknown }[];
   monitors: readonly { type: string }[];
   ports?: readonly unknown[];
   pml?: unknown;
@@ -34,8 +36,14 @@ export function meshOfBox(box: BoxOptions): ConnectedMesh {
   return needsFitting(box) ? specialised().fittedMesh(box) : connect(latticeMesh(box));
 }
 
-function isPlain({ mesh, materials, boundaries, monitors, ports, pml, adapt }: Settings): boolean {
+function isPlain(settings: Settings): boolean {
+  const { mesh, materials, boundaries, sources, monitors, ports, pml, adapt } = settings;
   return (
+    sources.every(
+      ({ type, surface, polarization }) =>
+        type !== "gaussian-beam" &&
+        !(type === "plane-wave" && (surface !== undefined || isCircular(polarization))),
+    ) &&
     !(needsFitting(mesh.box ?? {}) || mesh.box?.pml || pml || adapt || ports?.length) &&
     materials.every(
       ({ library, file, lossTangent }) => (library ?? file ?? lossTangent) === undefined,

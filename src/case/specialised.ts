@@ -17,3 +17,5 @@ export { resonanceMonitor } from "../monitors/spectra/resonances.ts";
 export { crossSectionMonitor } from "../monitors/spectra/scattering.ts";
 export { readOpticalConstants } from "./text/optical-constants.ts";
 export { waveguidePort } from "./waveguide-port.ts";
+export { backgroundOf } from "./keys/background.ts";
+export { tabulatedWave } from "./tabulated-wave.ts";

@@ -1,10 +1,11 @@
 /** The power through surfaces: as it is, and as a share of a plane wave's. */
 import { atKey, InputError } from "../../base/errors.ts";
-import { dot, norm, type Vec3 } from "../../base/vector.ts";
+import { dot, type Vec3 } from "../../base/vector.ts";
 import type { Selector } from "../../mesh/groups.ts";
-import { isSameMedium } from "../../physics/material.ts";
+import { Z0 } from "../../physics/constants.ts";
+import { impedance, isSameMedium } from "../../physics/material.ts";
 import { Condition } from "../../physics/problem.ts";
-import { magneticAmplitude, type PlaneWave, planeWaveOf } from "../../physics/sources.ts";
+import { amplitudeOf, isBeam, type PlaneWave, planeWaveOf } from "../../physics/sources.ts";
 import type { Monitor } from "../../solver/monitor.ts";
 import type { Solution } from "../../solver/solution.ts";
 import { diffractionOrders } from "./orders.ts";
@@ -78,7 +79,7 @@ export function transmissionMonitor(
     const f = spectra.frequencies;
     const shares: Record<string, number[]> = {};
     if (front)
-      shares.reflectance = f.map((_, i) => -front.power(front.split(i, wave).scattered) / incident);
+      shares.reflectance = f.map((_, i) => -front.power(front.split(i, wave).reflected) / incident);
     if (back)
       shares.transmittance = f.map((_, i) => back.power(back.split(i, wave).total) / incident);
     if (front && back)
@@ -115,7 +116,8 @@ export function transmissionMonitor(
 
 /** The plane wave that the spectra are divided by, if nothing else drives the fields. */
 export function soleWave({ solution, source }: Spectra): PlaneWave | undefined {
-  return solution.problem.sources.length === 1 && source ? planeWaveOf(source) : undefined;
+  const wave = solution.problem.sources.length === 1 && source ? planeWaveOf(source) : undefined;
+  return wave && !isBeam(wave) ? wave : undefined;
 }
 
 export function requireWave(spectra: Spectra): PlaneWave {
@@ -133,5 +135,5 @@ export function requireMedium(wave: PlaneWave, material: PlaneWave["medium"]): v
 
 /** ½ |E| |H|, in W/m². */
 export function intensityOf(wave: PlaneWave): number {
-  return (norm(wave.polarization) * norm(magneticAmplitude(wave))) / 2;
+  return amplitudeOf(wave) ** 2 / (2 * Z0 * impedance(wave.medium));
 }

@@ -2,13 +2,14 @@
  * The tangential fields on a surface, at each frequency. With a and b a face's own tangents they are
  * held as E·a, H·a, E·b and H·b, in which integrals need no metric: n dA = ± a × b du dv.
  */
-import { add, cross, dot, scale, subtract, type Vec3 } from "../../base/vector.ts";
+import { add, cross, scale, type Vec3 } from "../../base/vector.ts";
 import { vandermonde } from "../../element/bernstein.ts";
 import { faceSize } from "../../element/multi-index.ts";
 import type { Problem } from "../../physics/problem.ts";
-import { magneticAmplitude, type PlaneWave, slowness } from "../../physics/sources.ts";
+import type { PlaneWave } from "../../physics/sources.ts";
 import { VALUES_PER_COEFFICIENT as PARTS } from "../../solver/solution.ts";
 import { faceNodes, faceRule, type Node } from "./face-quadrature.ts";
+import { type SplitFields, splitFields } from "./incident-wave.ts";
 import { restorePhase } from "./oblique.ts";
 import type { OrientedFace } from "./orient.ts";
 import type { Phasors, Spectra } from "./spectra.ts";
@@ -59,21 +60,8 @@ export class SurfaceFields {
   }
 
   /** The fields with `wave` and without it, on whichever side of its surface each node lies. */
-  split(index: number, wave: PlaneWave): { total: Phasors; scattered: Phasors } {
-    const total = this.simulated(index);
-    const scattered = { re: total.re.slice(), im: total.im.slice() };
-    const [E, H] = [wave.polarization, magneticAmplitude(wave)];
-    const k = scale(slowness(wave), 2 * Math.PI * this.spectra.frequencies[index]);
-    this.nodes.forEach(({ point, a, b, element }, node) => {
-      const [{ re, im }, sign] = wave.totalField?.[element] === 0 ? [total, 1] : [scattered, -1];
-      const phase = -dot(k, subtract(point, wave.origin));
-      const [cosine, sine] = [sign * Math.cos(phase), sign * Math.sin(phase)];
-      [dot(E, a), dot(H, a), dot(E, b), dot(H, b)].forEach((part, i) => {
-        re[PARTS * node + i] += cosine * part;
-        im[PARTS * node + i] += sine * part;
-      });
-    });
-    return { total, scattered };
+  split(index: number, wave: PlaneWave): SplitFields {
+    return splitFields(this.nodes, this.simulated(index), wave, this.spectra.frequencies[index]);
   }
 
   /** ½ Re ∫ (E × H*)·n dA: the mean power along the normal, in watts. */
