@@ -74,9 +74,10 @@ function withCells(
   const own = typeof cells === "number" ? [cells, cells, cells] : cells;
   const factor = counts[0] / Math.max(...own);
   const scaled = (along: number): number => Math.max(1, Math.round(along * factor));
-  const zones = (["x", "y", "z"] as const).flatMap((axis) =>
-    (grading?.[axis] ?? []).map(({ size }, i) => `grading.${axis}[${i}].size=${size / factor}`),
-  );
+  const zones = (["x", "y", "z"] as const).flatMap((axis) => {
+    const finer = grading?.[axis]?.map((zone) => ({ ...zone, size: zone.size / factor }));
+    return finer ? `grading.${axis}=${JSON.stringify(finer)}` : [];
+  });
   const layer = !pml
     ? []
     : [typeof pml === "number" ? `pml=${scaled(pml)}` : `pml.cells=${scaled(pml.cells)}`];
