@@ -1,31 +1,50 @@
+import { existsSync, readFileSync } from "node:fs";
 import type { Command } from "commander";
+import { InputError } from "../base/errors.ts";
 import { formatVector } from "../base/vector.ts";
 import { planCase } from "../case/plan.ts";
 import { connect } from "../mesh/connect.ts";
 import { describeMesh, type MeshDescription, type Spread } from "../mesh/describe.ts";
-import type { ConnectedMesh } from "../mesh/mesh.ts";
 import { nodeFiles, readCase } from "../node/case-file.ts";
 import { readMesh } from "../node/mesh-file.ts";
 import { jsonOption } from "./arguments.ts";
+import { writePicture } from "./picture.ts";
 import { counted, printJson, printWarnings, table } from "./print.ts";
+
+const CASE = /\.(ya?ml|json)$/i;
 
 export function addMesh(program: Command): void {
   program
     .command("mesh")
     .description("check a mesh, and print its groups, bounds and quality")
     .argument("<file>", "a mesh file, or a case whose mesh is meant")
+    .option("--picture <file>", "draw a case's device as SVG (default for a board: CASE.svg)")
     .addOption(jsonOption())
-    .action(async (file: string, { json }: { json?: boolean }) => {
-      const description = describeMesh(await meshOf(file));
-      printWarnings(description.warnings);
-      if (json) printJson(description);
-      else console.log(formatDescription(description));
-    });
+    .action(describe);
 }
 
-async function meshOf(file: string): Promise<ConnectedMesh> {
-  if (!/\.(ya?ml|json)$/i.test(file)) return connect(await readMesh(file));
-  return (await planCase(readCase(file), nodeFiles)).problem.mesh;
+async function describe(
+  file: string,
+  { json, picture }: { json?: boolean; picture?: string },
+): Promise<void> {
+  const plan = CASE.test(file) ? await planCase(readCase(file), nodeFiles) : undefined;
+  if (picture && !plan)
+    throw new InputError("Only a case can be drawn. `maxwell-dg init` writes one.", { file });
+  const description = describeMesh(plan?.problem.mesh ?? connect(await readMesh(file)));
+  const drawn = picture ?? (plan?.settings.mesh.board && !json ? ownPicture(file) : undefined);
+  if (drawn) writePicture(plan!, drawn);
+  printWarnings(description.warnings);
+  if (json) printJson(description);
+  else
+    console.log(formatDescription(description) + (drawn ? `\n\nThe picture is in ${drawn}.` : ""));
+}
+
+/** Beside the case, unless a file of that name is there which is no earlier picture. */
+function ownPicture(file: string): string | undefined {
+  const path = file.replace(CASE, ".svg");
+  return !existsSync(path) || readFileSync(path, "utf8").includes("<title>The device</title>")
+    ? path
+    : undefined;
 }
 
 function formatDescription(description: MeshDescription): string {

@@ -1,4 +1,4 @@
-/** `mesh`: a file, a box, or a program's own `Mesh`. */
+/** `mesh`: a file, a box, a board, or a program's own `Mesh`. */
 import * as z from "zod/mini";
 import { atKey, InputError, underKey } from "../../base/errors.ts";
 import { connect } from "../../mesh/connect.ts";
@@ -11,9 +11,11 @@ import { checkLimit } from "../../mesh/limits.ts";
 import type { ConnectedMesh, Mesh } from "../../mesh/mesh.ts";
 import { assertFits, assertShareFits, memoryNeeded, type Storage } from "../../solver/memory.ts";
 import { blameKey, type Files } from "../files.ts";
+import type { Sizing } from "../mesh-sizes.ts";
 import { meshOfBox } from "../on-demand.ts";
 import { spelling } from "../spellings.ts";
 import { converted, described, requireOneOf } from "../values.ts";
+import { boardSchema } from "./board.ts";
 import { boxSchema } from "./box.ts";
 
 export const METRES_PER_UNIT = {
@@ -49,6 +51,7 @@ const keys = z.strictObject({
     z.optional(z.union([z.string().check(z.minLength(1)), z.custom<Mesh>(isMesh)])),
   ),
   box: described("A box for the built-in mesher.", z.optional(boxSchema)),
+  board: described("A stack of layers, for the layered mesher.", z.optional(boardSchema)),
   unit: described("The unit of the mesh's own coordinates, and of nothing else.", z.optional(unit)),
   curved: described(
     "Whether elements follow curved surfaces. If false, all are straight.",
@@ -63,22 +66,27 @@ export const meshSchema = z.union([
     return { file: mesh, unit: atKey(["unit"], () => unitNamed(`${mesh.unit ?? "m"}`)) };
   }),
   converted(keys, (mesh): MeshSpec => {
-    requireOneOf(mesh, ["file", "box"]);
+    requireOneOf(mesh, mesh.board ? [mesh.file ? "file" : "box", "board"] : ["file", "box"]);
     return { ...mesh, unit: mesh.unit ?? "m", hasUnit: mesh.unit !== undefined };
   }),
 ]);
 
 export async function resolveMesh(
   spec: MeshSpec,
-  storage: Storage,
+  settings: Storage & Sizing,
   files: Files,
   ranks = 1,
 ): Promise<ConnectedMesh> {
-  const { file, box, curved = true } = spec;
-  const degree = geometryDegree(storage.order);
+  const { file, box, board, curved = true } = spec;
+  const degree = geometryDegree(settings.order);
   if (box) {
     const options = { ...box, curved, geometryDegree: degree };
-    return underKey(["mesh", "box"], () => meshBox(options, storage, ranks));
+    return underKey(["mesh", "box"], () => meshBox(options, settings, ranks));
+  }
+  if (board) {
+    const { meshOfBoard } = await import("../board.ts");
+    const unit = METRES_PER_UNIT[spec.unit];
+    return underKey(["mesh", "board"], () => connect(meshOfBoard(board, unit, settings, files)));
   }
   const prepare = (mesh: Mesh): ConnectedMesh => connect(curved ? mesh : straightened(mesh));
   if (typeof file !== "string") return atKey(["mesh"], () => prepare(file!));

@@ -76,9 +76,10 @@ function assemble(bisection: Bisection): Mesh {
       ...region,
       elements: Uint32Array.from(offspring(region.elements)),
     })),
-    surfaces: mesh.surfaces.map(({ tag, name, faces, triangles, cutsAt }) => ({
+    surfaces: mesh.surfaces.map(({ tag, name, role, faces, triangles, cutsAt }) => ({
       tag,
       name,
+      ...(role && { role }),
       triangles: cutsAt ? triangles : Uint32Array.from([...faces].flatMap(trianglesOn)),
     })),
     periods: mesh.periods,

@@ -20,6 +20,7 @@ import {
   type Styled,
   styled,
 } from "./drawing.ts";
+import { type Drawing, layerDrawings } from "./layers.ts";
 import { facing, heightAbove } from "./outlines.ts";
 import { choosePlanes, type Plane, planeName } from "./planes.ts";
 import { isBody, isSheet, type MonitorPlace, shapesOf } from "./shapes.ts";
@@ -34,12 +35,6 @@ const LEGEND = { row: 20, most: 24, characters: 36 };
 /** Facets are filled in this many shades, with one path for each. */
 const SHADES = 8;
 
-interface Drawing {
-  title: string;
-  height: number;
-  children: string[];
-}
-
 /** For the report. */
 export function devicePictures(problem: Problem, monitors: readonly MonitorPlace[]): Picture[] {
   return drawings(problem, monitors).map(({ title, height, children }) => ({
@@ -48,13 +43,16 @@ export function devicePictures(problem: Problem, monitors: readonly MonitorPlace
   }));
 }
 
-/** The same side by side, as an SVG file. */
+/** The same in two columns, as an SVG file. */
 export function deviceSvg(problem: Problem, monitors: readonly MonitorPlace[]): string {
   const all = drawings(problem, monitors);
-  const [width, height] = [all.length * WIDTH, Math.max(...all.map((one) => one.height)) + 10];
-  const groups = all.map(({ children }, i) =>
-    tag("g", { transform: `translate(${i * WIDTH} 0)` }, ...children),
-  );
+  let [top, height] = [0, 0];
+  const groups = all.map((one, i) => {
+    if (i % 2 === 0) top = height;
+    height = Math.max(height, top + one.height + 10);
+    return tag("g", { transform: `translate(${(i % 2) * WIDTH} ${top})` }, ...one.children);
+  });
+  const width = 2 * WIDTH;
   const attributes = {
     xmlns: "http://www.w3.org/2000/svg",
     width,
@@ -69,7 +67,8 @@ export function deviceSvg(problem: Problem, monitors: readonly MonitorPlace[]): 
 function drawings(problem: Problem, monitors: readonly MonitorPlace[]): Drawing[] {
   const shapes = styled(shapesOf(problem, monitors));
   const { sections } = choosePlanes(problem, shapes);
-  return [axonometric(problem, shapes), orthographic(problem, shapes, sections)];
+  const layers = layerDrawings(problem.mesh, problem.metresPerUnit);
+  return [axonometric(problem, shapes), orthographic(problem, shapes, sections), ...layers];
 }
 
 /** Everything is translucent, and only the far walls are filled, so that nothing is hidden. */

@@ -1,0 +1,135 @@
+/** A mesh of tetrahedra that can be edited without moving the flat faces between its parts. */
+import { cross, dot, norm, scale, add, subtract, type Vec3 } from "../../base/vector.ts";
+import { signedVolumeToArea } from "../volume-to-area.ts";
+import type { Size } from "./sizes.ts";
+
+/** Volume over area of the tetrahedra of a unit cube. */
+const OF_CUBE = 0.069;
+
+export interface Node {
+  at: Vec3;
+  size: Size;
+  cells: Cell[];
+  facets: Facet[];
+}
+
+export interface Part {
+  name: string;
+  /** The size of the cube whose tetrahedra are as good as its thickness allows. */
+  largest: number;
+}
+
+export interface Cell {
+  /** In an order of positive volume. */
+  nodes: Node[];
+  part: Part;
+  quality: number;
+}
+
+/** A triangle that must stay where it is: between two parts, on the outside, or in a surface. */
+export interface Facet {
+  nodes: Node[];
+  /** Facets with one label may merge. */
+  label: string;
+  surface?: string;
+}
+
+/** Volume over area, relative to that of a cube's tetrahedra of the local size. Negative if inverted. */
+export function qualityOf([a, b, c, d]: Node[], { largest }: Part): number {
+  const size = (a.size.across + b.size.across + c.size.across + d.size.across) / 4;
+  return signedVolumeToArea(a.at, b.at, c.at, d.at) / (OF_CUBE * Math.min(size, largest));
+}
+
+export function addCell(nodes: Node[], part: Part): void {
+  const cell = { nodes, part, quality: qualityOf(nodes, part) };
+  for (const node of nodes) node.cells.push(cell);
+}
+
+export function addFacet(facet: Facet): void {
+  for (const node of facet.nodes) node.facets.push(facet);
+}
+
+export function worstAt({ cells }: Node): number {
+  return cells.reduce((worst, { quality }) => Math.min(worst, quality), Infinity);
+}
+
+export function neighboursOf(node: Node): Node[] {
+  const found: Node[] = [];
+  for (const { nodes } of node.cells) {
+    for (const other of nodes) if (other !== node && !found.includes(other)) found.push(other);
+  }
+  return found;
+}
+
+function exchanged(nodes: Node[], from: Node, to: Node): Node[] {
+  return nodes.with(nodes.indexOf(from), to);
+}
+
+function remove<Item>(items: Item[], item: Item): void {
+  items[items.indexOf(item)] = items.at(-1)!;
+  items.pop();
+}
+
+/** Whether `node` can slide to `to` while its facets stay within `slack` of their planes and outlines. */
+export function maySlide(node: Node, to: Node, slack: number): boolean {
+  const way = subtract(to.at, node.at);
+  for (const label of new Set(node.facets.map((facet) => facet.label))) {
+    const facets = node.facets.filter((facet) => facet.label === label);
+    const rim = facets.flatMap(({ nodes }) => nodes.filter((other) => other !== node));
+    if (!rim.includes(to)) return false;
+    const leavesPlane = facets.some(({ nodes: [a, b, c] }) => {
+      const normal = cross(subtract(b.at, a.at), subtract(c.at, a.at));
+      return Math.abs(dot(normal, way)) > slack * norm(normal);
+    });
+    if (leavesPlane) return false;
+    // Where the facets do not surround the node, their outline must run straight through it.
+    const ends = rim.filter((other) => rim.indexOf(other) === rim.lastIndexOf(other));
+    if (ends.length === 0) continue;
+    if (ends.length !== 2 || !ends.includes(to)) return false;
+    const back = subtract(ends[ends[0] === to ? 1 : 0].at, node.at);
+    if (dot(way, back) > 0 || norm(cross(way, back)) > slack * norm(subtract(way, back)))
+      return false;
+  }
+  return true;
+}
+
+/** The worst quality of the cells that a collapse would change. It stops looking at one below `floor`. */
+export function worstAfterCollapse(node: Node, to: Node, floor: number): number {
+  let worst = Infinity;
+  for (const { nodes, part } of node.cells) {
+    if (!nodes.includes(to)) worst = Math.min(worst, qualityOf(exchanged(nodes, node, to), part));
+    if (worst < floor) break;
+  }
+  return worst;
+}
+
+/** Removes `node` by merging it into its neighbour. */
+export function collapse(node: Node, to: Node): void {
+  for (const cell of [...node.cells]) {
+    for (const corner of cell.nodes) remove(corner.cells, cell);
+    if (!cell.nodes.includes(to)) addCell(exchanged(cell.nodes, node, to), cell.part);
+  }
+  for (const facet of [...node.facets]) {
+    for (const corner of facet.nodes) remove(corner.facets, facet);
+    if (!facet.nodes.includes(to)) addFacet({ ...facet, nodes: exchanged(facet.nodes, node, to) });
+  }
+}
+
+/** Puts a node in the middle of an edge. Collapsing it to either end restores the mesh. */
+export function split(a: Node, b: Node): Node {
+  const middle: Node = { at: scale(add(a.at, b.at), 0.5), size: a.size, cells: [], facets: [] };
+  for (const cell of a.cells.filter(({ nodes }) => nodes.includes(b))) {
+    for (const corner of cell.nodes) remove(corner.cells, cell);
+    for (const end of [a, b]) addCell(exchanged(cell.nodes, end, middle), cell.part);
+  }
+  for (const facet of a.facets.filter(({ nodes }) => nodes.includes(b))) {
+    for (const corner of facet.nodes) remove(corner.facets, facet);
+    for (const end of [a, b]) addFacet({ ...facet, nodes: exchanged(facet.nodes, end, middle) });
+  }
+  return middle;
+}
+
+export function move(node: Node, to: Vec3): void {
+  node.at = to;
+  for (const cell of node.cells) cell.quality = qualityOf(cell.nodes, cell.part);
+}
