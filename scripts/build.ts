@@ -37,7 +37,11 @@ await types.write({ dir: "dist", chunkFileNames: "chunks/[name].d.ts" });
 await marshal;
 // Libraries are bundled, so that a page needs no bundler. Those of the command line stay outside.
 const libraries = await bundle("dist", {
-  input: { ...inputs("src", ".ts"), cli: "src/cli/main.ts" },
+  input: {
+    ...inputs("src", ".ts"),
+    cli: "src/cli/main.ts",
+    "maxwell-dg-worker": "src/node/studies/worker.ts",
+  },
   external: [/^node:/, "commander", "cli-progress", "koffi"],
 });
 writeNotices("dist", libraries);

@@ -1,6 +1,10 @@
 /** What `maxwell-dg` exports alike in browsers and in Node. */
 export { InputError, RunError } from "../base/errors.ts";
 export type { Vec3 } from "../base/vector.ts";
+export type { Optimization, OptimizationRun, OptimizeOptions } from "../drivers/optimize.ts";
+export type { GoalResult } from "../drivers/optimize/goals.ts";
+export type { StudyProgress, StudyRun } from "../drivers/study.ts";
+export type { Sweep, SweepOptions } from "../drivers/sweep.ts";
 export { parseMesh } from "../mesh/formats/read.ts";
 export type { Bounds, Mesh, Region, Surface } from "../mesh/mesh.ts";
 export { renderFigure as renderPlot } from "../monitors/report/figure.ts";

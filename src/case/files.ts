@@ -1,10 +1,17 @@
 import { InputError, type Key } from "../base/errors.ts";
+import type { CadOptions } from "../mesh/formats/cad.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+
+/** What a case says of a file that Gmsh has yet to mesh. */
+export interface Meshing extends CadOptions {
+  /** They replace those of a script. */
+  constants?: Record<string, number>;
+}
 
 /** How the files that a case names are read. */
 export interface Files {
-  /** For a file that has yet to be meshed: the `degree` of the curved elements, and a script's `constants`. */
-  readMesh(path: string, degree?: number, constants?: Record<string, number>): Mesh | Promise<Mesh>;
+  /** `degree` is that of the curved elements, for a file that has yet to be meshed. */
+  readMesh(path: string, degree?: number, meshing?: Meshing): Mesh | Promise<Mesh>;
   readBytes(path: string): Uint8Array;
 }
 

@@ -8,10 +8,12 @@ import { addExport } from "./export.ts";
 import { addInit } from "./init.ts";
 import { addMaterial } from "./material.ts";
 import { addMesh } from "./mesh.ts";
+import { addOptimize } from "./optimize.ts";
 import { addPlayground } from "./playground.ts";
 import { relaunchIfConfined } from "./relaunch.ts";
 import { EXIT, report } from "./report.ts";
 import { addRun } from "./run.ts";
+import { addSweep } from "./sweep.ts";
 
 /** Under mpirun, rank 0 answers for the arguments. A rank that failed first would get it killed. */
 const isSilent = process.argv.includes("--mpi") && Boolean(launcher()?.rank);
@@ -22,7 +24,17 @@ const program = new Command("maxwell-dg")
   .showHelpAfterError("Add --help for usage.")
   .exitOverride();
 if (isSilent) program.configureOutput({ writeOut() {}, writeErr() {} });
-for (const add of [addRun, addConverge, addMesh, addMaterial, addInit, addExport, addPlayground])
+for (const add of [
+  addRun,
+  addSweep,
+  addOptimize,
+  addConverge,
+  addMesh,
+  addMaterial,
+  addInit,
+  addExport,
+  addPlayground,
+])
   add(program);
 
 // A reader such as `head` may leave before the output ends.

@@ -1,16 +1,22 @@
 import cliProgress from "cli-progress";
-import type { Progress, RunOptions } from "../solver/progress.ts";
+import type { Progress } from "../solver/progress.ts";
 import { duration } from "./print.ts";
 
-/** Runs `task`, with a bar on standard error if that is a terminal. `print` writes a line above it. */
+type Show = (progress: Pick<Progress, "step" | "steps" | "secondsLeft">) => void;
+
+/**
+ * Runs `task`, with a bar on standard error if that is a terminal. `print` writes a line above it,
+ * and `noun` is what it counts.
+ */
 export async function withProgressBar<T>(
   label: string,
-  task: (onProgress: RunOptions["onProgress"], print: (line: string) => void) => Promise<T>,
+  task: (onProgress: Show | undefined, print: (line: string) => void) => Promise<T>,
+  noun = "step",
 ): Promise<T> {
   if (!process.stderr.isTTY) return task(undefined, console.error);
   const bar = new cliProgress.SingleBar(
     {
-      format: `${label} {bar} {percentage}%  step {value}/{total}  {left} left`,
+      format: `${label} {bar} {percentage}%  ${noun} {done}/{total}  {left}`,
       barsize: 24,
       clearOnComplete: true,
       // Otherwise it turns the terminal's wrapping off, and a kill would leave it so.
@@ -19,9 +25,11 @@ export async function withProgressBar<T>(
     },
     cliProgress.Presets.shades_classic,
   );
-  const show = ({ step, steps, secondsLeft }: Progress): void => {
+  const show: Show = ({ step, steps, secondsLeft }) => {
+    const time = secondsLeft < 10 ? `${Math.ceil(secondsLeft)} s` : duration(secondsLeft);
     const payload = {
-      left: secondsLeft < 10 ? `${Math.ceil(secondsLeft)} s` : duration(secondsLeft),
+      done: Math.floor(step),
+      left: Number.isFinite(secondsLeft) ? `${time} left` : "",
     };
     if (!bar.isActive) return bar.start(steps, step, payload);
     bar.setTotal(steps);

@@ -1,6 +1,8 @@
 import type { Output, Table } from "../solver/monitor.ts";
+import { toBytes } from "../solver/store.ts";
 
 const NEWLINE = 10;
+const ROWS_PER_PART = 4096;
 
 /** Adds rows to a CSV file, after its header if they are the first. */
 export function appendRows(
@@ -28,10 +30,16 @@ export function isTable(data: unknown): data is Table {
   return typeof data === "object" && data !== null && "columns" in data;
 }
 
-export function formatTable({ columns }: Table): string {
+/** In parts, since no string may be long enough. */
+export function formatTable({ columns }: Table): Uint8Array[] {
   const all = Object.values(columns);
-  const rows = Array.from(all[0], (_, row) => all.map((column) => column[row]));
-  return formatRows([Object.keys(columns), ...rows]);
+  const parts = [toBytes(formatRows([Object.keys(columns)]))];
+  for (let first = 0; first < all[0].length; first += ROWS_PER_PART) {
+    const length = Math.min(ROWS_PER_PART, all[0].length - first);
+    const rows = Array.from({ length }, (_, row) => all.map((column) => column[first + row]));
+    parts.push(toBytes(formatRows(rows)));
+  }
+  return parts;
 }
 
 /** The table that `appendRows` has written. It goes line by line, since no string may be long enough. */

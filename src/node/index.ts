@@ -4,4 +4,5 @@ export { readMesh } from "./mesh-file.ts";
 export { exportProblem, type PreparedProblem } from "./prepared/export.ts";
 export { type FinalField, readWasiResults, type WasiResults } from "./prepared/results.ts";
 export { type FolderOptions, runToFolder } from "./results.ts";
+export { optimizeToFolder, sweepToFolder } from "./studies.ts";
 export * from "./solver.ts";

@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
+import type { Meshing } from "../case/files.ts";
 import { gmshKindOf } from "../mesh/formats/foreign.ts";
 import { parseWithSiblings } from "../mesh/formats/read.ts";
 import { checkLimit } from "../mesh/limits.ts";
@@ -6,17 +7,10 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { meshWithGmsh } from "./gmsh.ts";
 import { readBytes, unreadable } from "./read-file.ts";
 
-/**
- * Reads a mesh with its other files, or has Gmsh mesh a script or a CAD model with curved elements
- * of `degree`. `constants` replace those of a script.
- */
-export async function readMesh(
-  path: string,
-  degree = 4,
-  constants: Record<string, number> = {},
-): Promise<Mesh> {
+/** Reads a mesh with its other files, or has Gmsh mesh a script or a CAD model with curved elements of `degree`. */
+export async function readMesh(path: string, degree = 4, meshing?: Meshing): Promise<Mesh> {
   const kind = gmshKindOf(path);
-  if (kind) return meshWithGmsh(path, kind, degree, constants);
+  if (kind) return meshWithGmsh(path, kind, degree, meshing);
   return parseWithSiblings(await readBytes(path), path, readSibling);
 }
 

@@ -30,16 +30,9 @@ export async function runToFolder(
   if (every !== Infinity && !(Number.isInteger(every) && every > 0)) {
     throw new InputError(`checkpointEvery must be a whole number of steps from 1, not ${every}.`);
   }
-  if (typeof out !== "string" || out === "") {
-    throw new InputError('Give "out", the path of a folder for the results.');
-  }
   simulation.requireRunnable();
   const { ranks } = simulation.state;
-  const unlock = together(ranks, () => {
-    if (ranks.rank > 0) return undefined;
-    requireFolder(out);
-    return writing(out, () => lockFolder(out));
-  });
+  const unlock = together(ranks, () => (ranks.rank === 0 ? takeFolder(out) : undefined));
   try {
     return await runInFolder(simulation, options);
   } finally {
@@ -94,6 +87,15 @@ async function runInFolder(simulation: Simulation, options: FolderOptions): Prom
     folder?.flush();
     if (folder) folder.buffered = false;
   }
+}
+
+/** Makes a folder for results if need be, and locks it. Returns the function that gives it back. */
+export function takeFolder(out: string): () => void {
+  if (typeof out !== "string" || out === "") {
+    throw new InputError('Give "out", the path of a folder for the results.');
+  }
+  requireFolder(out);
+  return writing(out, () => lockFolder(out));
 }
 
 function requireFolder(path: string): void {

@@ -7,6 +7,7 @@ import { nodeFiles } from "./case-file.ts";
 import { nodePlatform } from "./platform.ts";
 
 export * from "../case/api.ts";
+export { optimize, sweep } from "./studies.ts";
 
 /** Checks a case, meshes it and sets its fields to t = 0. Dispose of the simulation after use. */
 export async function createSimulation(options: CaseOptions): Promise<Simulation> {

@@ -10,7 +10,7 @@ import type { Monitor, Publisher, Reporter } from "../solver/monitor.ts";
 import type { Plot } from "../solver/plot.ts";
 import type { Progress } from "../solver/progress.ts";
 import type { Errors } from "../solver/solution.ts";
-import { MemoryStore, type Store } from "../solver/store.ts";
+import { concatenate, MemoryStore, type Store } from "../solver/store.ts";
 import { type Summary, SUMMARY_FILE } from "../solver/summary.ts";
 import type { Cursor } from "./cursor.ts";
 import type { Setup, Steppable } from "./setup.ts";
@@ -177,7 +177,8 @@ export class Recording {
     const summary = this.summary();
     const output: Publisher = {
       discards: store.discards,
-      replace: (file, data) => store.replace(file, isTable(data) ? formatTable(data) : data),
+      replace: (file, data) =>
+        store.replace(file, isTable(data) ? concatenate(formatTable(data)) : data),
     };
     this.timed(() => {
       const plots = this.plots();

@@ -18,6 +18,8 @@ export interface Series {
   dashed?: boolean;
   /** Markers with no line between them, as for measured data. */
   dots?: boolean;
+  /** For one of a family of curves: its place from 0 to 1, which gives its colour. */
+  shade?: number;
 }
 
 export interface LinePlot {

@@ -59,7 +59,7 @@ function drawLines(plot: LinePlot): string[] {
     const rank = series.slice(0, index).filter((other) => styleOf(other) === styleOf(one)).length;
     return {
       class: one.dots ? "line dots" : "line",
-      stroke: COLOURS[rank % COLOURS.length],
+      stroke: one.shade === undefined ? COLOURS[rank % COLOURS.length] : shaded(one.shade),
       "stroke-dasharray": one.dashed ? "5 5" : undefined,
     };
   });
@@ -76,6 +76,11 @@ function drawLines(plot: LinePlot): string[] {
   const picture = svg(plot.title, chart.height, ...chart.backdrop, ...lines);
   const hasLegend = series.length > 1 || plot.chart !== undefined;
   return hasLegend ? [picture, tag("div", { class: "legend" }, ...keys)] : [picture];
+}
+
+/** From blue through green to red, at a lightness that stands out on white and on black. */
+function shaded(share: number): string {
+  return `hsl(${Math.round(250 * (1 - share))} 75% ${Math.round(55 - 17 * Math.sin(Math.PI * share))}%)`;
 }
 
 function drawImage(plot: ImagePlot): string[] {

@@ -43,18 +43,33 @@ export interface Picture {
   markup: string;
 }
 
-/**
- * A page that needs no other file and runs no script. It leaves out how long the run took and on
- * how many threads, so that the same case always gives the same page.
- */
+/** Text, or a link to a file beside the page. */
+export type Cell = string | { text: string; href: string };
+
+/** It leaves out how long the run took and on how many threads, so that the same case always gives the same page. */
 export function renderReport(summary: Summary, plots: Plot[], pictures: Picture[] = []): string {
-  const warnings = [...summary.warnings];
+  const tables = [runTable(summary), errorTable(summary.errors), monitorTable(summary)];
+  return renderPage("maxwell-dg report", { warnings: summary.warnings, tables, pictures, plots });
+}
+
+interface Contents {
+  warnings: readonly string[];
+  /** From `table`: above the plots, and below them. */
+  tables?: string[];
+  appendix?: string;
+  pictures?: Picture[];
+  plots: Plot[];
+}
+
+/** A page that needs no other file and runs no script. */
+export function renderPage(title: string, contents: Contents): string {
+  const { tables = [], appendix = "", pictures = [], plots } = contents;
+  const warnings = [...contents.warnings];
   if (plots.length > MOST_PLOTS) {
     warnings.push(
       `Only ${MOST_PLOTS} of ${plots.length} plots are shown. The files hold all data.`,
     );
   }
-  const tables = [runTable(summary), errorTable(summary.errors), monitorTable(summary)];
   const figures = [
     ...pictures.map(({ title, markup }) => figure(title, markup)),
     ...plots.slice(0, MOST_PLOTS).map(renderFigure),
@@ -63,13 +78,13 @@ export function renderReport(summary: Summary, plots: Plot[], pictures: Picture[
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>maxwell-dg report</title>
+<title>${title}</title>
 <link rel="icon" href="data:,">
 <style>${STYLE}</style>
-<h1>maxwell-dg report</h1>
+<h1>${title}</h1>
 ${warnings.map((warning) => tag("p", { class: "warning" }, escapeText(warning))).join("\n")}
 ${tag("div", { class: "tables" }, ...tables)}
-${tag("div", { class: "plots" }, ...figures)}
+${tag("div", { class: "plots" }, ...figures)}${appendix}
 </html>
 `;
 }
@@ -107,10 +122,14 @@ function monitorTable(summary: Summary): string {
   return rows.length > 0 ? table("Results", rows) : "";
 }
 
-function table(title: string, rows: string[][]): string {
+export function table(title: string, rows: Cell[][]): string {
+  const markup = (cell: Cell): string =>
+    typeof cell === "string"
+      ? escapeText(cell)
+      : tag("a", { href: cell.href }, escapeText(cell.text));
   const lines = rows.map(([head, ...cells]) => {
-    const data = cells.map((cell) => tag("td", {}, escapeText(cell)));
-    return tag("tr", {}, tag("th", {}, escapeText(head)), ...data);
+    const data = cells.map((cell) => tag("td", {}, markup(cell)));
+    return tag("tr", {}, tag("th", {}, markup(head)), ...data);
   });
-  return tag("section", {}, tag("h2", {}, title), tag("table", {}, ...lines));
+  return tag("section", {}, tag("h2", {}, escapeText(title)), tag("table", {}, ...lines));
 }

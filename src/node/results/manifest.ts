@@ -5,7 +5,7 @@ import type { Fingerprint } from "../../solver/fingerprint.ts";
 import { toBytes } from "../../solver/store.ts";
 import { appendTo, PARTIAL, remove, retrying, writeAtomically, writing } from "./disk.ts";
 
-const MANIFEST_FILE = ".maxwell-dg";
+export const MANIFEST_FILE = ".maxwell-dg";
 
 /**
  * Says whose results a folder holds, and which files they are, so that nothing else is ever
@@ -35,6 +35,17 @@ export class Manifest {
   pathOf(file: string): string {
     if (staysInside(file)) return join(this.#folder, file);
     throw new InputError(`The file name "${file}" leads out of the folder of results.`);
+  }
+
+  /** Throws if the folder holds any of these files, or of an earlier run's. */
+  requireUnused(names: readonly string[]): void {
+    const found = [...names, ...this.files].find((name) => fs.existsSync(join(this.#folder, name)));
+    if (found === undefined) return;
+    throw new InputError(
+      `This folder already holds results (${found}). Choose another with --out, ` +
+        "go on with --resume, or replace them with --overwrite.",
+      { file: this.#folder },
+    );
   }
 
   /** Lists a file that is about to be written, clears its place, and gives its path. */

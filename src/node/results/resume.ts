@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { ALONE, type Ranks, together, total } from "../../backend/ranks/ranks.ts";
 import type { Platform } from "../../backend/runtime/platform.ts";
-import { inFile, InputError } from "../../base/errors.ts";
+import { inFile } from "../../base/errors.ts";
 import { loadSpecialised } from "../../case/on-demand.ts";
 import type { Plan } from "../../case/plan.ts";
 import { changedParts, identify } from "../../case/resume/identity.ts";
@@ -110,7 +110,7 @@ function startAfresh(
   if (resume && fingerprint && !overwrite) {
     inFile(out, () => run.requireSame(fingerprint, "This folder"));
   } else if (!overwrite) {
-    requireUnused(out, manifest, run);
+    manifest.requireUnused(filesOf(run));
   }
   if (resume) onNotice?.(`${out} has no checkpoint, so the run starts from the beginning.`);
   const written = run.recording.store.mark({ withBytes: true });
@@ -128,19 +128,11 @@ function readCheckpoint(out: string): Checkpoint | undefined {
   }
 }
 
-function requireUnused(out: string, manifest: Manifest, { recording }: Run): void {
+function filesOf({ recording }: Run): string[] {
   const owned = recording.reporters.flatMap(({ name }) => [
     `${name}.csv`,
     `${name}.pvd`,
     `${name}/`,
   ]);
-  const checkpoints = [CHECKPOINT_FILE, CHECKPOINT_FILE + PARTIAL];
-  const names = [SUMMARY_FILE, ...checkpoints, REPORT_FILE, ...owned, ...manifest.files];
-  const found = names.find((name) => fs.existsSync(join(out, name)));
-  if (found === undefined) return;
-  throw new InputError(
-    `This folder already holds results (${found}). Choose another with --out, ` +
-      "go on with --resume, or replace them with --overwrite.",
-    { file: out },
-  );
+  return [SUMMARY_FILE, CHECKPOINT_FILE, CHECKPOINT_FILE + PARTIAL, REPORT_FILE, ...owned];
 }
