@@ -49,6 +49,17 @@ async function embed(precision: keyof typeof SOURCES, build: Build): Promise<Buf
   return binary;
 }
 
+/** The module that src/numerics/ calls. It has no relaxed SIMD, so its sums are the same on every machine. */
+async function embedNumerics(): Promise<void> {
+  const output = "build/numerics.wasm";
+  await runNode(
+    "node_modules/assemblyscript/bin/asc.js",
+    ...["--config", "assembly/numerics/asconfig.json", "--outFile", output],
+  );
+  const binary = JSON.stringify(readFileSync(output, "base64"));
+  writeGenerated("src/numerics/generated/binary.ts", `export const BINARY: string = ${binary};\n`);
+}
+
 const { source, constants, operations } = bernsteinKernels();
 writeGenerated("assembly/generated/bernstein.ts", source);
 writeGenerated("assembly/generated/by-order.ts", kernelsByOrder());
@@ -67,9 +78,10 @@ const transform = await rollup({
   plugins,
 });
 await transform.write({ dir: "build" });
-const embedded = await Promise.all(
-  BUILDS.flatMap((build) => [embed("double", build), embed("single", build)]),
-);
+const [embedded] = await Promise.all([
+  Promise.all(BUILDS.flatMap((build) => [embed("double", build), embed("single", build)])),
+  embedNumerics(),
+]);
 const hash = createHash("sha256").update(Buffer.concat(embedded)).digest("hex");
 writeValues("hash.ts", { KERNELS_HASH: hash });
 

@@ -1,4 +1,5 @@
 // Outside faces are conductors by default, so none may lie against the mesh unnoticed.
+import { DisjointSets } from "../base/disjoint-sets.ts";
 import { InputError } from "../base/errors.ts";
 import { add, formatVector, scale, subtract, type Vec3 } from "../base/vector.ts";
 import { BoxTree } from "./box-tree.ts";
@@ -116,19 +117,13 @@ function contactError(mesh: ConnectedMesh, face: number, element: number): Input
 
 /** Makes the two faces of each seam neighbours, with the same vertices. */
 function weld(mesh: ConnectedMesh, seams: Seam[]): ConnectedMesh {
-  const parents = new Uint32Array(mesh.vertices.length / 3).map((_, vertex) => vertex);
-  const root = (vertex: number): number => {
-    while (parents[vertex] !== vertex) vertex = parents[vertex] = parents[parents[vertex]];
-    return vertex;
-  };
+  const sets = new DisjointSets();
+  const root = (vertex: number): number => sets.find(vertex);
   const neighbours = mesh.neighbours.slice();
   for (const { face, other, corners } of seams) {
     neighbours[face] = other;
     neighbours[other] = face;
-    corners.forEach((j, i) => {
-      const [a, b] = [root(faceVertex(mesh, face, i)), root(faceVertex(mesh, other, j))];
-      parents[Math.max(a, b)] = Math.min(a, b);
-    });
+    corners.forEach((j, i) => sets.join(faceVertex(mesh, face, i), faceVertex(mesh, other, j)));
   }
   const welded = {
     ...mesh,

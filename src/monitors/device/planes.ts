@@ -1,4 +1,5 @@
 /** Chooses the planes that show most of a device. In the mesh's unit. */
+import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { subtract, type Vec3 } from "../../base/vector.ts";
 import { faceCorners, faceVertex } from "../../mesh/geometry.ts";
 import type { Bounds, Mesh } from "../../mesh/mesh.ts";
@@ -114,19 +115,11 @@ function featuresOf({ mesh }: Problem, shape: Shape): Feature[] {
 
 /** Faces that are joined by vertices, largest first. */
 function connectedPieces(mesh: Mesh, faces: number[]): number[][] {
-  const parents = new Uint32Array(mesh.vertices.length / 3).map((_, vertex) => vertex);
-  const root = (face: number, i: number): number => {
-    let vertex = faceVertex(mesh, face, i);
-    while (parents[vertex] !== vertex) vertex = parents[vertex] = parents[parents[vertex]];
-    return vertex;
-  };
-  for (const face of faces) for (const i of [1, 2]) parents[root(face, i)] = root(face, 0);
-  const pieces = new Map<number, number[]>();
-  for (const face of faces) {
-    if (!pieces.has(root(face, 0))) pieces.set(root(face, 0), []);
-    pieces.get(root(face, 0))!.push(face);
-  }
-  return [...pieces.values()].sort((a, b) => b.length - a.length);
+  const sets = new DisjointSets();
+  const firstOf = (face: number): number => faceVertex(mesh, face, 0);
+  for (const face of faces)
+    for (const i of [1, 2]) sets.join(firstOf(face), faceVertex(mesh, face, i));
+  return sets.group(faces, firstOf).sort((a, b) => b.length - a.length);
 }
 
 function boundsOf(points: Vec3[]): Bounds {

@@ -1,5 +1,6 @@
 /** What the ports show while one of them is driven, and whether its spectra have settled. */
 import type { PortPulse } from "../../physics/ports.ts";
+import type { Transform } from "../../solver/solution.ts";
 import { abs, type Complex, exp, plus, times } from "../spectra/complex.ts";
 import { fitRinging, futureProduct, futureSum, type Oscillation } from "./ringing.ts";
 
@@ -44,8 +45,7 @@ export class Pass {
   private earlier: Float64Array = new Float64Array(0);
   private peakEnergy = 0;
   private readonly series: number[][];
-  /** Σ x e^(−iωt), as [frequency][signal][real, imaginary]. */
-  private readonly sums: Float64Array;
+  /** The spectra are laid out as [frequency][signal][real, imaginary]. */
   private latest?: { ringing: Oscillation[]; spectra: Float64Array };
 
   constructor(
@@ -54,9 +54,11 @@ export class Pass {
     readonly port: number,
     /** Whether the fields must also die away. */
     private readonly mustDecay: boolean,
+    /** For Σ x e^(−iωt) of the signals. It is cleared. */
+    private readonly sums: Transform,
   ) {
     this.series = Array.from({ length: setting.signals }, () => []);
-    this.sums = new Float64Array(2 * setting.signals * setting.frequencies.length);
+    sums.restore(new Float64Array(2 * setting.signals * setting.frequencies.length));
   }
 
   get samples(): number {
@@ -102,20 +104,12 @@ export class Pass {
     [this.change, this.calm, this.checked, this.energy, this.peakEnergy] = numbers;
     this.earlier = earlier.slice();
     const samples = series.length / this.setting.signals;
-    for (let n = 0; n < samples; n++) this.add(this.series.map((_, j) => series[j * samples + n]));
+    for (let n = 0; n < samples; n++)
+      this.add(Float64Array.from(this.series, (_, j) => series[j * samples + n]));
   }
 
-  private add(values: ArrayLike<number>): void {
-    const { frequencies, interval, signals } = this.setting;
-    const { sums, samples } = this;
-    for (let i = 0, at = 0; i < frequencies.length; i++) {
-      const phase = 2 * Math.PI * frequencies[i] * samples * interval;
-      const [cos, sin] = [Math.cos(phase), Math.sin(phase)];
-      for (let j = 0; j < signals; j++) {
-        sums[at++] += values[j] * cos;
-        sums[at++] -= values[j] * sin;
-      }
-    }
+  private add(values: Float64Array): void {
+    this.sums.add(values, this.samples * this.setting.interval, 1);
     this.series.forEach((signal, j) => signal.push(values[j]));
     this.latest = undefined;
   }
@@ -144,12 +138,15 @@ export class Pass {
             Array.from({ length: signals / 2 }, (_, p) => this.wave(p, -1).slice(firstFitted)),
             NOISE * peak,
           );
-    const spectra = this.sums.slice();
+    const sums = this.sums.read();
+    const spectra = new Float64Array(sums.length);
     frequencies.forEach((frequency, i) => {
       const angle = -2 * Math.PI * frequency * interval;
       const [turn, last] = [exp([0, angle]), exp([0, angle * (samples - 1)])];
       for (let j = 0, at = 2 * i * signals; j < signals; j++) {
-        for (const part of times(last, futureSum(ringing, j, turn))) spectra[at++] += part;
+        times(last, futureSum(ringing, j, turn)).forEach(
+          (future, part) => (spectra[at++] = sums[(2 * i + part) * signals + j] + future),
+        );
       }
     });
     return (this.latest = { ringing, spectra });

@@ -19,7 +19,7 @@ import {
   plotsOf,
 } from "./presentation.ts";
 import { type Scattering, scatteringAt } from "./scattering-matrix.ts";
-import { StrayPower } from "./stray-power.ts";
+import { strayShares } from "./stray-power.ts";
 import { touchstone } from "./touchstone.ts";
 import { matrixWarnings, strayWarnings, unsettledWarnings } from "./warnings.ts";
 import { portReader } from "./waves.ts";
@@ -63,16 +63,20 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     tolerance,
   };
   const reader = portReader(solution, ports);
+  const sums = driven.map(() => solution.transform(setting.signals, frequencies));
+  const strays = driven.map(() => solution.transform(reader.size, [Math.max(...frequencies)]));
   const newPass = (pass: number): Pass =>
-    new Pass(setting, ports.indexOf(driven[pass]), pass === 0 && pulse.watchedFor === "spectra");
+    new Pass(
+      setting,
+      ports.indexOf(driven[pass]),
+      pass === 0 && pulse.watchedFor === "spectra",
+      sums[pass],
+    );
   /** Other monitors get all the time that the case gives them. */
   const runsToEnd = (): boolean =>
     solution.pass === 0 && Boolean(pulse.watchedFor) && !problem.openEnded;
 
-  const newStray = (): StrayPower => new StrayPower(reader, Math.max(...frequencies));
-
   let passes: Pass[] = [];
-  let strays: StrayPower[] = [];
   let hasEnded = false;
   let latest: { results: Scattering[]; chosen: number[]; parameters: Parameter[] } | undefined;
 
@@ -100,9 +104,8 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
       hasEnded = isLast && solution.pass === driven.length - 1;
       if (solution.step % stride !== 0) return;
       passes[solution.pass] ??= newPass(solution.pass);
-      strays[solution.pass] ??= newStray();
       const traces = reader.traces.read();
-      strays[solution.pass].add(traces, solution.time);
+      strays[solution.pass].add(traces, solution.time, 1);
       passes[solution.pass].observe(reader.project(traces), () => solution.energy());
       latest = undefined;
     },
@@ -128,7 +131,9 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     plots: () => plotsOf(name, frequencies, analysis().results, analysis().parameters),
     warnings() {
       if (!hasEnded) return [];
-      const shares = strays.map((stray, i) => stray.shares(problem, passes[i].port));
+      const shares = passes.map(({ port }, i) =>
+        strayShares(problem, reader, strays[i].read(), port),
+      );
       return [
         ...unsettledWarnings(problem, passes),
         ...strayWarnings(frequencies, shares),
@@ -144,16 +149,15 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     },
     save: () => [
       Float64Array.of(Number(hasEnded)),
-      ...passes.flatMap((pass, i) => [strays[i].sums, ...pass.save()]),
+      ...passes.flatMap((pass, i) => [strays[i].read(), ...pass.save()]),
     ],
     restore([ended, ...arrays]) {
       hasEnded = ended[0] === 1;
       passes = Array.from({ length: arrays.length / ARRAYS }, (_, pass) => newPass(pass));
-      strays = passes.map(newStray);
-      passes.forEach((pass, i) => {
-        strays[i].sums.set(arrays[ARRAYS * i]);
-        pass.restore(arrays.slice(ARRAYS * i + 1));
-      });
+      passes.forEach((pass, i) => pass.restore(arrays.slice(ARRAYS * i + 1)));
+      strays.forEach((stray, i) =>
+        stray.restore(arrays[ARRAYS * i] ?? new Float64Array(2 * reader.size)),
+      );
       latest = undefined;
     },
   };

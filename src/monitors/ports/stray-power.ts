@@ -11,47 +11,31 @@ import type { Problem } from "../../physics/problem.ts";
 import { VALUES_PER_COEFFICIENT } from "../../solver/solution.ts";
 import type { PortReader } from "./waves.ts";
 
-/** The transform of the ports' traces over one pass, at one frequency. */
-export class StrayPower {
-  /** The real parts, and then the imaginary ones. */
-  readonly sums: Float64Array;
-
-  constructor(
-    private readonly reader: PortReader,
-    private readonly frequency: number,
-  ) {
-    this.sums = new Float64Array(2 * reader.size);
+/**
+ * For each waveguide port by its entry in the case, as a share of the power that falls on the port
+ * `driven`. `sums` is the transform of the ports' traces at one frequency: the real parts, then the imaginary ones.
+ */
+export function strayShares(
+  problem: Problem,
+  reader: PortReader,
+  sums: Float64Array,
+  driven: number,
+): Map<number, number> {
+  const shares = new Map<number, number>();
+  let incident = 0;
+  // Re(E H*) is the sum of the real parts' product and the imaginary parts'.
+  for (const traces of [sums.subarray(0, reader.size), sums.subarray(reader.size)]) {
+    const values = reader.project(traces);
+    incident += ((values[2 * driven] + values[2 * driven + 1]) / 2) ** 2;
+    problem.ports!.forEach((port, p) => {
+      if (!port.mode) return;
+      const before = shares.get(port.entry) ?? 0;
+      const isFirst = port.entry !== problem.ports![p - 1]?.entry;
+      const all = isFirst ? outflow(problem, port, traces.subarray(reader.starts[p])) : 0;
+      shares.set(port.entry, before + all + values[2 * p] * values[2 * p + 1]);
+    });
   }
-
-  add(traces: Float64Array, time: number): void {
-    const { sums } = this;
-    const phase = 2 * Math.PI * this.frequency * time;
-    const [cos, sin, size] = [Math.cos(phase), Math.sin(phase), traces.length];
-    for (let i = 0; i < size; i++) {
-      sums[i] += traces[i] * cos;
-      sums[size + i] -= traces[i] * sin;
-    }
-  }
-
-  /** For each waveguide port by its entry in the case, as a share of the power that falls on the port `driven`. */
-  shares(problem: Problem, driven: number): Map<number, number> {
-    const { reader, sums } = this;
-    const shares = new Map<number, number>();
-    let incident = 0;
-    // Re(E H*) is the sum of the real parts' product and the imaginary parts'.
-    for (const traces of [sums.subarray(0, reader.size), sums.subarray(reader.size)]) {
-      const values = reader.project(traces);
-      incident += ((values[2 * driven] + values[2 * driven + 1]) / 2) ** 2;
-      problem.ports!.forEach((port, p) => {
-        if (!port.mode) return;
-        const before = shares.get(port.entry) ?? 0;
-        const isFirst = port.entry !== problem.ports![p - 1]?.entry;
-        const all = isFirst ? outflow(problem, port, traces.subarray(reader.starts[p])) : 0;
-        shares.set(port.entry, before + all + values[2 * p] * values[2 * p + 1]);
-      });
-    }
-    return new Map([...shares].map(([entry, power]) => [entry, power / incident]));
-  }
+  return new Map([...shares].map(([entry, power]) => [entry, power / incident]));
 }
 
 /** ∫ (E × H)·n dA, which needs no metric in the components along a face's tangents. */

@@ -7,6 +7,7 @@
  * Time counts samples, and angular frequencies are in radians per sample.
  */
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import { FilterBank } from "../../numerics/filter-bank.ts";
 import type { Complex } from "./complex.ts";
 import { pencilEigenvalues } from "./pencil.ts";
 
@@ -63,7 +64,7 @@ export function invert(
 }
 
 /** Cosines and sines under a sin⁴ taper, through which little comes from outside the band. */
-function filterBank(from: number, to: number, length: number): Float64Array[] {
+function filterBank(from: number, to: number, length: number): FilterBank {
   const spacing = (2 * Math.PI) / length;
   const first = Math.max(Math.floor(from / spacing) - MARGIN, 0);
   const last = Math.min(Math.ceil(to / spacing) + MARGIN, Math.floor(length / 2));
@@ -71,36 +72,23 @@ function filterBank(from: number, to: number, length: number): Float64Array[] {
     { length },
     (_, n) => Math.sin((Math.PI * (n + 0.5)) / length) ** 4,
   );
-  return Array.from({ length: last - first + 1 }, (_, i) =>
+  const filters = Array.from({ length: last - first + 1 }, (_, i) =>
     [Math.cos, Math.sin].map((wave) =>
       taper.map((weight, n) => (weight * wave((first + i) * spacing * n)) / length),
     ),
-  ).flat();
-}
-
-function filtered(filters: Float64Array[], signal: Float64Array, start: number): number[] {
-  return filters.map((filter) => {
-    let sum = 0;
-    for (let n = 0; n < filter.length; n++) sum += filter[n] * signal[start + n];
-    return sum;
-  });
+  );
+  return new FilterBank(filters.flat());
 }
 
 /** Those with ω ≥ 0. */
-function exponentsOf(signals: Float64Array[], filters: Float64Array[]): Complex[] {
-  const room = signals[0].length - filters[0].length - 1;
+function exponentsOf(signals: Float64Array[], filters: FilterBank): Complex[] {
+  const room = signals[0].length - filters.length - 1;
   // Multiples of the golden ratio spread the starts so that they alias with no beat between modes.
   const starts = Array.from({ length: STRETCHES }, (_, i) =>
     Math.round(room * ((i * 0.6180339887) % 1)),
   );
-  const [now, next] = [0, 1].map(
-    (shift) =>
-      new Matrix(
-        signals.flatMap((signal) =>
-          starts.map((start) => filtered(filters, signal, start + shift)),
-        ),
-      ),
-  );
+  const outputs = signals.flatMap((signal) => filters.apply(signal, starts));
+  const [now, next] = [0, 1].map((shift) => new Matrix(outputs.map((both) => both[shift])));
   const largest = Math.max(
     ...signals.map((signal) => signal.reduce((most, x) => Math.max(most, Math.abs(x)), 0)),
   );
@@ -108,27 +96,26 @@ function exponentsOf(signals: Float64Array[], filters: Float64Array[]): Complex[
     .map(([re, im]): Complex => [Math.log(Math.hypot(re, im)), Math.atan2(im, re)])
     .filter(
       ([growth, omega]) =>
-        omega >= 0 && Math.abs(growth) < 1 && growth * filters[0].length < MOST_GROWTH,
+        omega >= 0 && Math.abs(growth) < 1 && growth * filters.length < MOST_GROWTH,
     );
 }
 
 /** For each exponent, its amplitude in each signal: a least-squares fit of the first stretch. */
 function amplitudesOf(
   signals: Float64Array[],
-  filters: Float64Array[],
+  filters: FilterBank,
   exponents: Complex[],
 ): Complex[][] {
   if (exponents.length === 0) return [];
+  const filtered = (signal: Float64Array): number[] => filters.apply(signal, [0])[0][0];
   const responses = exponents.flatMap(([growth, omega]) =>
     [Math.cos, (phase: number) => -Math.sin(phase)].map((wave) =>
       filtered(
-        filters,
-        filters[0].map((_, n) => Math.exp(growth * n) * wave(omega * n)),
-        0,
+        new Float64Array(filters.length).map((_, n) => Math.exp(growth * n) * wave(omega * n)),
       ),
     ),
   );
-  const observed = new Matrix(signals.map((signal) => filtered(filters, signal, 0))).transpose();
+  const observed = new Matrix(signals.map(filtered)).transpose();
   const fit = new SingularValueDecomposition(new Matrix(responses).transpose(), {
     autoTranspose: true,
   })

@@ -1,0 +1,87 @@
+/** Each kernel of assembly/numerics/ against the plain sum that it stands for. */
+import assert from "node:assert/strict";
+import { DisjointSets } from "../../src/base/disjoint-sets.ts";
+import { FilterBank } from "../../src/numerics/filter-bank.ts";
+import { BINARY } from "../../src/numerics/generated/binary.ts";
+import { phaseSums } from "../../src/numerics/phase-sums.ts";
+import { SkylineCholesky } from "../../src/numerics/skyline-cholesky.ts";
+import { assertClose } from "../support/close.ts";
+
+let seed = 1;
+const noise = (length) =>
+  Float64Array.from({ length }, () => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5);
+
+describe("the numerics", () => {
+  it("are small enough for a page's main thread to compile at once", () =>
+    assert.ok(atob(BINARY).length < 4096));
+
+  it("solve skyline systems with rows of every length, in turn", () => {
+    const systems = [1, 40, 23].map((size) => {
+      // Springs between each unknown and one up to 11 places before it.
+      const assembly = Array.from({ length: size - 1 }, (_, i) => ({
+        unknowns: [i + 1, Math.max(0, i - ((5 * i) % 11))],
+        matrix: [
+          [1 + i, -1 - i],
+          [-1 - i, 1 + i],
+        ],
+      }));
+      const [x, diagonal] = [noise(size), noise(size).map((value) => value + 1)];
+      const right = x.map((value, i) => value * diagonal[i]);
+      for (const { unknowns, matrix } of assembly)
+        for (const i of [0, 1])
+          right[unknowns[i]] += matrix[i][0] * x[unknowns[0]] + matrix[i][1] * x[unknowns[1]];
+      return { factor: new SkylineCholesky(assembly, diagonal), x, right };
+    });
+    for (const { factor, x, right } of [...systems, ...systems.toReversed()])
+      assertClose(factor.solve(right), x, 1e-13);
+  });
+
+  it("sum phases by groups, to round-off", () => {
+    const [points, values] = [noise(3 * 50), noise(12 * 50)];
+    const groups = Uint32Array.from({ length: 50 }, (_, p) => p % 3);
+    const sumsAlong = phaseSums(points, values, groups);
+    for (const k of [
+      [0, 0, 0],
+      [1, -2, 3],
+      [90, 70, -200],
+    ]) {
+      const expected = new Float64Array(36);
+      groups.forEach((group, p) => {
+        const phase = k.reduce((sum, part, axis) => sum + part * points[3 * p + axis], 0);
+        for (let i = 0; i < 12; i += 2) {
+          const [re, im] = values.subarray(12 * p + i);
+          expected[12 * group + i] += re * Math.cos(phase) - im * Math.sin(phase);
+          expected[12 * group + i + 1] += re * Math.sin(phase) + im * Math.cos(phase);
+        }
+      });
+      assertClose(sumsAlong(k), expected, 4e-15 + 4e-16 * Math.hypot(...k));
+    }
+  });
+
+  it("filter stretches of a signal", () => {
+    const [filters, signal] = [Array.from({ length: 7 }, () => noise(9)), noise(30)];
+    const from = (start) =>
+      filters.map((one) => one.reduce((sum, w, n) => sum + w * signal[start + n], 0));
+    const expected = [0, 1, 20, 21].flatMap(from);
+    assertClose(new FilterBank(filters).apply(signal, [0, 20]).flat(2), expected, 1e-15);
+  });
+});
+
+describe("disjoint sets", () => {
+  it("are known by their least members", () => {
+    const sets = new DisjointSets();
+    for (const [a, b] of [
+      [8, 9],
+      [7, 8],
+      [6, 7],
+      [1, 3],
+      [9, 2],
+    ])
+      sets.join(a, b);
+    assert.deepEqual(
+      [9, 3, 5].map((item) => sets.find(item)),
+      [2, 1, 5],
+    );
+    assert.deepEqual(sets.group([9, 1, 5, 6, 3], Number), [[9, 6], [1, 3], [5]]);
+  });
+});
