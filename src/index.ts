@@ -6,6 +6,8 @@ import type { Files } from "./case/files.ts";
 import { launch } from "./case/launch.ts";
 import { planCase } from "./case/plan.ts";
 import type { CaseOptions } from "./case/schema.ts";
+import type { Optimization, OptimizeOptions } from "./drivers/optimize.ts";
+import type { Sweep, SweepOptions } from "./drivers/sweep.ts";
 import type { Simulation } from "./solver/simulation.ts";
 
 export * from "./case/api.ts";
@@ -25,4 +27,16 @@ const NO_FILES: Files = {
 export async function createSimulation(options: CaseOptions): Promise<Simulation> {
   if (!("toSorted" in Array.prototype)) throw new RunError(TOO_OLD);
   return launch(await planCase(options, NO_FILES), browserPlatform);
+}
+
+/** Runs a case at each point of its `sweep`. A point that fails has an `error`, and loses no other. */
+export async function sweep(options: CaseOptions, run?: SweepOptions): Promise<Sweep> {
+  const { solverInMemory, sweepWith } = await import("./drivers/studies.ts");
+  return sweepWith([solverInMemory(NO_FILES, browserPlatform)], options, run);
+}
+
+/** Varies a case's parameters until the goals of its `optimize` are met, or it can do no better. */
+export async function optimize(options: CaseOptions, run?: OptimizeOptions): Promise<Optimization> {
+  const { optimizeWith, solverInMemory } = await import("./drivers/studies.ts");
+  return optimizeWith(solverInMemory(NO_FILES, browserPlatform), options, run);
 }

@@ -7,9 +7,12 @@ import { boundariesSchema } from "./keys/boundaries.ts";
 import { fieldSchema } from "./keys/field.ts";
 import { materialsSchema } from "./keys/materials.ts";
 import { meshSchema } from "./keys/mesh.ts";
+import { optimizeSchema } from "./keys/optimize.ts";
+import { parametersSchema } from "./keys/parameters.ts";
 import { pmlSchema } from "./keys/pml.ts";
 import { portsSchema } from "./keys/ports.ts";
 import { sourcesSchema } from "./keys/sources.ts";
+import { sweepSchema } from "./keys/sweep.ts";
 import { checkpointSchema, timeSchema } from "./keys/time.ts";
 import { monitorSchema } from "./monitors.ts";
 import { converted, count, described, list, optionalList, quantityThat } from "./values.ts";
@@ -20,6 +23,7 @@ const order = quantityThat(
 );
 
 const keys = z.strictObject({
+  parameters: described("Names for any number or formula.", z.optional(parametersSchema)),
   mesh: described("A mesh file or a box.", meshSchema),
   order: described(`The polynomial degree, 0 to ${MAX_ORDER}.`, z.prefault(order, 2)),
   precision: described(
@@ -39,6 +43,8 @@ const keys = z.strictObject({
     "Refine the mesh until the results are accurate enough.",
     z.optional(adaptSchema),
   ),
+  sweep: described("The values at which `maxwell-dg sweep` runs it.", z.optional(sweepSchema)),
+  optimize: described("What `maxwell-dg optimize` varies and seeks.", z.optional(optimizeSchema)),
   checkpoint: z.optional(checkpointSchema),
   threads: described("By default, as many as the mesh can keep busy.", z.optional(count)),
   $schema: described("Where an editor finds this schema.", z.optional(z.string())),

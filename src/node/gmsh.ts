@@ -2,13 +2,14 @@
 import { existsSync } from "node:fs";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { extname, join, resolve } from "node:path";
+import { extname, join } from "node:path";
 import { InputError } from "../base/errors.ts";
-import type { CadOptions } from "../mesh/formats/cad.ts";
+import type { Meshing } from "../case/files.ts";
 import { conversionCommand, type GmshKind } from "../mesh/formats/foreign.ts";
 import { parseMesh } from "../mesh/formats/read.ts";
 import { elementCount, type Mesh } from "../mesh/mesh.ts";
 import { checkGeo } from "./geo-check.ts";
+import { scriptWith } from "./geo-parameters.ts";
 import { groupEach, importCad } from "./gmsh-cad.ts";
 import { runGmsh } from "./gmsh-process.ts";
 import { readBytes } from "./read-file.ts";
@@ -30,13 +31,13 @@ export async function meshWithGmsh(
   file: string,
   kind: GmshKind,
   degree: number,
-  cad: CadOptions = {},
+  { constants = {}, ...cad }: Meshing = {},
 ): Promise<Mesh> {
   const folder = await mkdtemp(join(tmpdir(), "maxwell-dg-"));
   const mesherOf =
-    (script: string): Mesher =>
+    (...script: string[]): Mesher =>
     (...options) =>
-      meshOnce(file, kind, folder, [script, ...options]);
+      meshOnce(file, kind, folder, [...script, ...options]);
   const saved = async (script: string): Promise<string> => {
     await writeFile(join(folder, "import.geo"), script);
     return join(folder, "import.geo");
@@ -44,7 +45,11 @@ export async function meshWithGmsh(
   try {
     if (kind.holds === "script") {
       await checkGeo(file);
-      return await meshCurved(mesherOf(resolve(file)), degree, folder);
+      return await meshCurved(
+        mesherOf(...(await scriptWith(file, constants, folder))),
+        degree,
+        folder,
+      );
     }
     if (kind.holds === "mesh") {
       return await convert(file, mesherOf(await saved(await importMesh(file, folder))));

@@ -12,6 +12,7 @@ import type { ConnectedMesh, Mesh } from "../../mesh/mesh.ts";
 import { assertFits, assertShareFits, memoryNeeded, type Storage } from "../../solver/memory.ts";
 import { blameKey, type Files } from "../files.ts";
 import { meshOfBox } from "../on-demand.ts";
+import { meshConstants, type Parameters } from "../parameters.ts";
 import { spelling } from "../spellings.ts";
 import { converted, described, requireOneOf } from "../values.ts";
 import { boxSchema } from "./box.ts";
@@ -70,7 +71,7 @@ export const meshSchema = z.union([
 
 export async function resolveMesh(
   spec: MeshSpec,
-  storage: Storage,
+  storage: Storage & { parameters?: Parameters },
   files: Files,
   ranks = 1,
 ): Promise<ConnectedMesh> {
@@ -83,9 +84,12 @@ export async function resolveMesh(
   const prepare = (mesh: Mesh): ConnectedMesh => connect(curved ? mesh : straightened(mesh));
   if (typeof file !== "string") return atKey(["mesh"], () => prepare(file!));
   try {
+    const constants = meshConstants(storage.parameters, METRES_PER_UNIT[spec.unit]);
     // Degree 2 is enough to tell what straight elements lose.
     const { factor, warnings } = modelScale(file, spec, files);
-    const mesh = prepare(scaled(await files.readMesh(file, curved ? degree : 2), factor));
+    const mesh = prepare(
+      scaled(await files.readMesh(file, curved ? degree : 2, { constants }), factor),
+    );
     return { ...mesh, warnings: [...warnings, ...mesh.warnings] };
   } catch (error) {
     throw blameKey(["mesh", "file"], error);

@@ -17,7 +17,9 @@ const END = "time.end";
 const ROUND_OFF = 1e-13;
 
 /** The keys that change no result. */
-const IGNORED = { threads: undefined, checkpoint: undefined, $schema: undefined };
+const IGNORED = Object.fromEntries(
+  ["threads", "checkpoint", "sweep", "optimize", "$schema"].map((key) => [key, undefined]),
+);
 
 export function identify(options: CaseOptions, platform: Platform): Fingerprint {
   // A resumed run may refine further, so only the presence of "adapt" counts.
