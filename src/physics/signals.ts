@@ -42,17 +42,42 @@ export function tabulated(times: number[], values: number[]): Expression {
  * The frequency at the top of the band of a signal sampled every `interval`: that of a sine, and
  * the one below which a Gaussian has 95% of its energy.
  *
- * For a sine, third differences over a step h are (2 sin(ωh/2))² times the first. The step is a
- * twentieth of a typical period, so that kinks and noise count for little.
+ * For a sine, third differences over a step h are (2 sin(ωh/2))² times the first. The step is
+ * `stride` samples: a twentieth of a typical period, so that kinks and noise count for little.
  */
-export function topFrequency(samples: Float64Array, interval: number): number {
-  const slope = Math.sqrt(energy(differences(samples, 1)) / energy(samples));
-  if (!(slope > 0)) return 0;
-  const stride = Math.max(1, Math.floor(Math.min(0.3 / slope, samples.length / 8)));
+export function topFrequency(
+  samples: Float64Array,
+  interval: number,
+  stride = strideBySlope(samples),
+): number {
+  if (!stride) return 0;
   const first = differences(samples, stride);
   const third = differences(differences(first, stride), stride);
   const ratio = (energy(third) / energy(first.subarray(stride, -stride))) ** 0.25;
   return Math.asin(Math.min(1, ratio / 2 || 0)) / (Math.PI * stride * interval);
+}
+
+/** A typical period is about 20 strides, over each of which a signal changes by this share, rms. */
+const CHANGE = 0.3;
+
+/** It is 0 if nothing changes. */
+function strideBySlope(samples: Float64Array): number {
+  const slope = changeOver(samples, 1);
+  return slope > 0 ? Math.max(1, Math.floor(Math.min(CHANGE / slope, samples.length / 8))) : 0;
+}
+
+/** Where jumps make most of the slope, it depends on the samples' spacing. The change itself is then measured. */
+export function typicalStride(samples: Float64Array): number {
+  let stride = strideBySlope(samples);
+  // The change doubles with the stride if it is smooth, and grows by √2 if it comes from jumps.
+  if (!(changeOver(samples, 2) < 1.7 * changeOver(samples, 1))) return stride;
+  while (stride < samples.length / 8 && changeOver(samples, stride) < CHANGE)
+    stride = Math.ceil(1.1 * stride);
+  return stride;
+}
+
+function changeOver(samples: Float64Array, stride: number): number {
+  return Math.sqrt(energy(differences(samples, stride)) / energy(samples));
 }
 
 function sine(frequency: number, time: Expression, phase: number): Expression {

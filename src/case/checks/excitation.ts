@@ -1,23 +1,33 @@
 /** Samples the sources and the initial field before a run, for values that are not finite, jumps at t = 0, and their band. */
-import { InputError, type Key } from "../../base/errors.ts";
-import { add, cross, formatVector, norm, scale, subtract, type Vec3 } from "../../base/vector.ts";
+import { type Key } from "../../base/errors.ts";
+import { add, cross, norm, scale, subtract, type Vec3 } from "../../base/vector.ts";
 import { centroid, faceCentroid, outwardNormal } from "../../mesh/geometry.ts";
 import { elementCount } from "../../mesh/mesh.ts";
 import { C0, Z0 } from "../../physics/constants.ts";
-import { dependsOn, evaluator, product } from "../../physics/expression.ts";
-import { type Field, type VectorField, vectorField } from "../../physics/field.ts";
+import {
+  apply,
+  constant,
+  dependsOn,
+  product,
+  substitute,
+  variable,
+} from "../../physics/expression.ts";
+import { type Field, vectorField } from "../../physics/field.ts";
 import { impedance } from "../../physics/material.ts";
 import { topOfPulse } from "../../physics/ports/pulse.ts";
 import { inlets, type Problem } from "../../physics/problem.ts";
-import { topFrequency } from "../../physics/signals.ts";
-import { type Current, incidentField } from "../../physics/sources.ts";
+import { samplesSources } from "../../physics/sampled-sources.ts";
+import {
+  type Current,
+  delayAt,
+  incidentField,
+  isSeparable,
+  planeWaveOf,
+} from "../../physics/sources.ts";
+import { largest, sampler, spread, strongest, type Trace, trace } from "./trace.ts";
 
-/** How many points and times are sampled. */
+/** How many points are sampled. */
 const PLACES = 200;
-const TIMES = 8192;
-
-/** Multiples of the end time at which to search for a missed pulse: 10⁻¹⁶ to 10¹⁶, 8% apart. */
-const SCALES = Array.from({ length: 1025 }, (_, index) => 10 ** (index / 32 - 16));
 
 /** A share of the peak above which a start counts as a jump. */
 const JUMP = 0.01;
@@ -36,19 +46,6 @@ interface Excitation {
   /** The top of the band of the sources and of a known solution, in Hz; 0 if nothing varies. */
   frequency: number;
   warnings: string[];
-}
-
-/** Evaluates a field. A value that is not finite is an input error, unless the call is `lenient`. */
-type Sampler = (point: Vec3, time: number, lenient?: boolean) => Vec3;
-
-/** A field in time at the place where it is strongest. */
-interface Trace {
-  peak: number;
-  frequency: number;
-  /** |∫ u dt| / ∫ |u| dt of its main component u. */
-  mean: number;
-  /** When a pulse has its peak, if the run ends before it has begun. */
-  late?: number;
 }
 
 /** `decay` is the share of the energy at which the run is to stop. */
@@ -92,17 +89,17 @@ function examineField(problem: Problem, key: "initial" | "exact"): Excitation {
   const [E, H] = [sampler(field.E, [key, "E"]), sampler(field.H, [key, "H"])];
   const place = largest(points, (point) => norm(E(point, 0)) + Z0 * norm(H(point, 0)));
   const varies = key === "exact" && field.E.some((component) => dependsOn(component, "t"));
-  return { frequency: varies ? trace(E, place, problem.endTime).frequency : 0, warnings: [] };
+  return { frequency: varies ? trace(problem, E, place).frequency : 0, warnings: [] };
 }
 
 function examineIncident(problem: Problem): Excitation {
-  const { sources, initial, endTime } = problem;
+  const { sources, initial } = problem;
   const waves = sources.flatMap(({ incident }, index) =>
     incident ? [{ ...incident, index }] : [],
   );
   if (waves.length === 0) return { frequency: 0, warnings: [] };
   const incidentFaces = waves.map(({ faces }) => faces ?? inlets(problem));
-  const faces = incidentFaces.flatMap((faces) => spread(faces));
+  const faces = incidentFaces.flatMap((faces) => spread(faces, PLACES));
   if (incidentFaces.some(({ length }) => length === 0)) {
     const warning =
       "No face is absorbing, so the incident wave cannot come in. " +
@@ -113,7 +110,9 @@ function examineIncident(problem: Problem): Excitation {
   const points = faces.map((face) => faceCentre(problem, face));
   const traces = waves.map(({ field, index }) => {
     const E = sampler(field.E, ["sources", index]);
-    return trace(E, strongest(points, E, endTime), endTime);
+    const [place, wave] = [strongest(problem, points, E), planeWaveOf(sources[index])];
+    const time = wave && apply("subtract", variable("t"), delayAt(wave, place));
+    return trace(problem, E, place, time && substitute(sources[index].signal!, "t", time));
   });
   const wanted = incoming(problem, incidentField(sources), ["sources"]);
   const present = initial ? incoming(problem, initial, ["initial"]) : (): Vec3 => [0, 0, 0];
@@ -141,7 +140,7 @@ function impedanceWarning(
   if (source.signal) return [];
   const H = sampler(source.incident!.field.H, ["sources", index]);
   const points = faces.map((face) => faceCentre(problem, face));
-  const { peak } = trace(H, strongest(points, H, problem.endTime), problem.endTime);
+  const { peak } = trace(problem, H, strongest(problem, points, H));
   const ratio =
     (Z0 * impedance(problem.materials[problem.materialOf[faces[0] >> 2]]) * peak) / peakE;
   if (!(ratio > MISMATCH && ratio < Infinity)) return [];
@@ -167,11 +166,16 @@ function examineCurrent(
   index: number,
   decay?: number,
 ): Excitation {
-  const field = vectorField((axis) => product(1, current.density[axis], current.signal));
   const density = sampler(current.density, ["sources", index, "density"]);
+  const place = strongest(problem, centres(problem, current.elements), density);
+  // A thin profile may be 0 at all the places that are sampled.
+  const isMissed =
+    isSeparable(current) && !samplesSources(problem) && norm(density(place, 0)) < 1e-100;
+  const field = vectorField((axis) =>
+    product(1, isMissed ? constant(1) : current.density[axis], current.signal),
+  );
   const J = sampler(field, ["sources", index, "signal"]);
-  const place = strongest(centres(problem, current.elements), density, problem.endTime);
-  const found = trace(J, place, problem.endTime);
+  const found = trace(problem, J, place);
   const share = norm(J(place, 0)) / found.peak;
   const cure = "Use a signal that starts from 0, such as a gaussian or a ramped-sine.";
   const warnings = startWarning(`sources[${index}]`, share, cure, [found]);
@@ -202,48 +206,6 @@ function startWarning(what: string, share: number, cure: string, traces: Trace[]
   ];
 }
 
-/** Samples the run evenly. A pulse that is far shorter or far later is found by a search over `SCALES`. */
-function trace(field: Sampler, point: Vec3, end: number): Trace {
-  const even = evenTrace(field, point, end);
-  const size = (time: number): number => norm(field(point, time, true)) || 0;
-  const time = largest(
-    SCALES.map((share) => share * end),
-    size,
-  );
-  const peak = size(time);
-  const isMissedPulse = peak > 1e3 * even.peak && size(1e3 * time) < 1e-3 * peak;
-  if (!isMissedPulse || peak === Infinity) return even;
-  if (time > end) return { peak, frequency: 0, mean: 0, late: time };
-  return evenTrace(field, point, Math.min(end, 4 * time));
-}
-
-function evenTrace(field: Sampler, point: Vec3, end: number): Trace {
-  const interval = end / (TIMES - 1);
-  const values = Array.from({ length: TIMES }, (_, step) => field(point, step * interval));
-  const components = [0, 1, 2].map((axis) => Float64Array.from(values, (value) => value[axis]));
-  const main = largest(components, (samples) => Math.hypot(...samples));
-  const [net, total] = [main, main.map(Math.abs)].map((terms) => terms.reduce((a, b) => a + b));
-  const frequency = topFrequency(main, interval);
-  return { peak: norm(largest(values, norm)), frequency, mean: Math.abs(net) / total };
-}
-
-/** The point where a field is largest, judged at four times that no simple period aliases. */
-function strongest(places: Vec3[], field: Sampler, end: number): Vec3 {
-  const times = [0, 0.137, 0.382, 0.618].map((share) => share * end);
-  return largest(places, (place) => Math.max(...times.map((time) => norm(field(place, time)))));
-}
-
-function sampler(field: VectorField, key: Key): Sampler {
-  const [x, y, z] = field.map(evaluator);
-  return (point, time, lenient) => {
-    const value: Vec3 = [x(...point, time), y(...point, time), z(...point, time)];
-    const fault = value.findIndex((component) => !Number.isFinite(component));
-    if (fault < 0 || lenient) return value;
-    const where = `${formatVector(point)} m and t = ${Number(time.toPrecision(4))} s`;
-    throw new InputError(`It gives ${value[fault]} at ${where}, not a finite number.`, { key });
-  };
-}
-
 function faceCentre({ mesh, metresPerUnit }: Problem, face: number): Vec3 {
   return scale(faceCentroid(mesh, face), metresPerUnit);
 }
@@ -251,15 +213,5 @@ function faceCentre({ mesh, metresPerUnit }: Problem, face: number): Vec3 {
 /** The centres, in metres, of some of `elements`. */
 function centres({ mesh, metresPerUnit }: Problem, elements?: Uint32Array): Vec3[] {
   const all = elements ?? new Uint32Array(elementCount(mesh)).map((_, element) => element);
-  return spread(all).map((element) => scale(centroid(mesh, element), metresPerUnit));
-}
-
-function spread<T>(items: ArrayLike<T>): T[] {
-  const length = Math.min(items.length, PLACES);
-  return Array.from({ length }, (_, index) => items[Math.floor((index * items.length) / length)]);
-}
-
-function largest<T>(items: T[], size: (item: T) => number): T {
-  const sizes = items.map(size);
-  return items[sizes.indexOf(Math.max(...sizes))];
+  return spread(all, PLACES).map((element) => scale(centroid(mesh, element), metresPerUnit));
 }

@@ -3,10 +3,10 @@ import { keep } from "../../base/derived.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Solution } from "../../solver/solution.ts";
 import { formatFrequency, type Frequencies } from "../frequency-axis.ts";
-import { formatQuantity } from "../labels.ts";
+import { formatPercent, formatQuantity } from "../labels.ts";
 import { stepsOf } from "../schedule.ts";
 import { abs, over } from "./complex.ts";
-import { followsSignal, type Signal, type Signalled } from "./drive.ts";
+import { followsSignal, Signal, type Signalled } from "./drive.ts";
 import type { Terms } from "./running-transform.ts";
 import { firstHalf } from "./steady-state.ts";
 import { aliasing, longestStride } from "./stride.ts";
@@ -60,12 +60,13 @@ export function chooseSource(
 
 /** Where the signal does not suit the options. `isDriven` says at which frequencies it has power. */
 export function* signalWarnings(
-  { problem }: Solution,
+  solution: Solution,
   { name, frequencies, window, every }: SpectralOptions,
   terms: Terms,
   signal: Signal,
   isDriven: boolean[],
 ): Iterable<string> {
+  const { problem } = solution;
   const weak = frequencies.filter((_, i) => !isDriven[i]);
   if (weak.length > 0) {
     yield (
@@ -86,7 +87,20 @@ export function* signalWarnings(
     );
   }
   const isSteady = window && signal.isActiveAtEnd;
-  if (every && !isSteady && aliasing(signal, frequencies, terms)(every) > WEAK) {
+  const errors = signal
+    .uncertainty(frequencies, terms)
+    .map((share, i) => (isDriven[i] ? share : 0));
+  const most = Math.max(...errors);
+  if (most > TOLERANCE && !signal.isTooLong(terms)) {
+    yield (
+      `The steps are long for the signal's jumps or corners, so near the source "${name}" may be ` +
+      `${formatPercent(most, 2)} off at ${formatFrequency(frequencies[errors.indexOf(most)], frequencies)}. ` +
+      'Smooth the signal, or give a shorter "time.step".'
+    );
+  }
+  const aliases = (source: Signalled): boolean =>
+    aliasing(new Signal(solution, source), frequencies, terms)(terms.stride, WEAK);
+  if (every && !isSteady && problem.sources.filter(followsSignal).some(aliases)) {
     yield (
       `With "every: ${every}", the source's higher frequencies alias into those of "${name}". ` +
       'Leave "every" out.'
@@ -99,7 +113,7 @@ export function* signalWarnings(
     );
     return isDriven[index] && abs([re - 1, im]) > TOLERANCE;
   };
-  const unsteady = isSteady && frequencies.find(drifts);
+  const unsteady = isSteady && !signal.isTooLong(terms) && frequencies.find(drifts);
   if (unsteady) {
     yield (
       `In the window of "${name}" the source is no steady sine of ${formatFrequency(unsteady, frequencies)}. ` +

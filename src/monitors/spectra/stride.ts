@@ -1,6 +1,6 @@
 /** How many steps may lie between the terms of a transform. */
 import type { Solution } from "../../solver/solution.ts";
-import { abs } from "./complex.ts";
+import { abs, type Complex, minus } from "./complex.ts";
 import { followsSignal, Signal } from "./drive.ts";
 import type { Terms } from "./running-transform.ts";
 
@@ -21,28 +21,31 @@ export function longestStride(
   if (problem.initial || !problem.sources.every(followsSignal)) return 1;
   const top = Math.max(...frequencies);
   let stride = Math.floor(Math.min(1 / (TERMS_PER_PERIOD * top * timeStep), steps));
-  for (const source of problem.sources) {
-    const errorOf = aliasing(new Signal(solution, source), frequencies, window);
-    while (stride > 1 && errorOf(stride) > ALIASING) stride = Math.floor(0.8 * stride);
-  }
-  return Math.max(stride, 1);
+  if (stride <= 1) return 1;
+  const signals = problem.sources.map((source) => new Signal(solution, source));
+  if (signals.some((signal) => signal.isTooLong(window))) return 1;
+  // A stride that suits one signal need not suit another that a longer one suited.
+  const tests = signals.map((signal) => aliasing(signal, frequencies, window));
+  while (stride > 1 && tests.some((aliases) => aliases(stride, ALIASING)))
+    stride = Math.floor(0.8 * stride);
+  return stride;
 }
 
-/** The error that a stride puts into a signal's transform, as a share of the transform's bound. */
+/** Tests whether a stride puts an error into a signal's transform of over a `share` of its bound. */
 export function aliasing(
   signal: Signal,
   frequencies: readonly number[],
   window: Terms,
-): (stride: number) => number {
-  const spacing = Math.ceil(frequencies.length / 8);
-  const tried = [Math.max(...frequencies), ...frequencies.filter((_, i) => i % spacing === 0)];
-  const exact = tried.map((f) => signal.transform(f, { ...window, stride: 1 }));
+): (stride: number, share: number) => boolean {
+  const exact: Complex[] = [];
   const bound = signal.bound(window);
-  return (stride) => {
-    const errors = tried.map((f, i) => {
-      const [re, im] = signal.transform(f, { ...window, stride });
-      return abs([re - exact[i][0], im - exact[i][1]]);
+  return (stride, share) =>
+    frequencies.some((f, i) => {
+      exact[i] ??= signal.transform(f, { ...window, stride: 1 });
+      // Two aliases may cancel, but not at every delay.
+      return [0, 1].some(
+        (lag) =>
+          abs(minus(signal.transform(f, { ...window, stride }, lag), exact[i])) > share * bound,
+      );
     });
-    return Math.max(...errors) / bound;
-  };
 }
