@@ -12,6 +12,7 @@ import type { Adaptation } from "../monitors/adapt.ts";
 import { decayMonitor } from "../monitors/decay.ts";
 import { fitsReporter } from "../monitors/fits.ts";
 import { floatRangeMonitor } from "../monitors/float-range.ts";
+import { unresolvedSignals } from "../monitors/spectra/drive.ts";
 import type { Problem } from "../physics/problem.ts";
 import type { Monitor, Reporter } from "../solver/monitor.ts";
 import type { Solution } from "../solver/solution.ts";
@@ -87,5 +88,6 @@ export function withMonitors(plan: Plan, solver: Steppable): Setup & { warnings:
     specs,
     unasked.flatMap((one) => (one?.results || one?.headlines ? one.name : [])),
   );
-  return { solver, monitors, plan, fits, adaptation, warnings: [...plan.warnings] };
+  const warnings = [...plan.warnings, ...unresolvedSignals(solver)];
+  return { solver, monitors, plan, fits, adaptation, warnings };
 }

@@ -14,6 +14,8 @@ export interface Scheme {
   region: Region;
   /** A wave of angular frequency ω errs by about `error` · (ωΔτ)⁴ for each radian. */
   error: number;
+  /** Of a Runge-Kutta scheme. */
+  tableau?: LowStorageScheme;
   /** `step` is Δτ, in scaled time. */
   integrator(operator: Operator, f: RightHandSide, step: number): Integrator;
 }
@@ -27,8 +29,8 @@ function ellipse(limit: number): Region {
   return { centre: -0.455 * reach, width: 0.545 * reach, height: 0.48 * reach };
 }
 
-function lowStorage(scheme: LowStorageScheme): Pick<Scheme, "stages" | "integrator"> {
-  return { stages: scheme.a.length, integrator: (...all) => rungeKutta(scheme, ...all) };
+function lowStorage(tableau: LowStorageScheme): Omit<Scheme, "region" | "error"> {
+  return { stages: tableau.a.length, tableau, integrator: (...all) => rungeKutta(tableau, ...all) };
 }
 
 /** Checkpoints name their scheme, so the numbers behind a name must stay as they are. */

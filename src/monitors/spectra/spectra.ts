@@ -49,7 +49,9 @@ export class Spectra {
   readonly setupWarnings = new Set<string>();
   readonly #isDriven: boolean[];
   readonly #sums: RunningTransforms;
-  readonly #divisors: Complex[];
+  readonly #signal?: Signal;
+  /** They cost time in proportion to the steps, so they are worked out when first needed. */
+  #divisors?: Complex[];
   /** Whether the source's signal goes on through a window, in which sinusoids are fitted. */
   readonly #isSteady: boolean;
   /** Whether the fields must die away for the transforms to be whole. */
@@ -64,18 +66,19 @@ export class Spectra {
     this.frequencies = frequencies;
     this.#sums = new RunningTransforms(solution, frequencies, terms);
     this.source = chooseSource(solution, options.source);
-    const signal = this.source && new Signal(solution, this.source);
+    const signal = (this.#signal = this.source && new Signal(solution, this.source));
     const bound = signal?.bound(terms) ?? 1;
     if (bound === 0) {
       throw new InputError("The source's signal is 0 throughout, so it has no spectrum.");
     }
-    const spectrum = signal?.spectrum(frequencies, terms) ?? frequencies.map((): Complex => [1, 0]);
-    this.#isDriven = spectrum.map((value) => abs(value) >= WEAK * bound);
+    const everyStep = { ...terms, stride: 1 };
+    this.#isDriven = frequencies.map(
+      (f) => !signal || abs(signal.transform(f, everyStep)) >= WEAK * bound,
+    );
     this.driven = [...frequencies.keys()].filter((i) => this.#isDriven[i]);
     this.#isSteady = Boolean(window && signal?.isActiveAtEnd);
     this.#isTransient =
       !window || Boolean(signal && !this.#isSteady && terms.last === solution.steps);
-    this.#divisors = this.#isSteady ? frequencies.map((f) => signal!.phasor(f, terms)) : spectrum;
     if (signal) this.warn(...signalWarnings(solution, options, terms, signal, this.#isDriven));
   }
 
@@ -90,9 +93,7 @@ export class Spectra {
     return (index) => {
       const fit = this.#fit(index, this.#sums.terms);
       // Both steps are linear over the reals, so the images of 1 and i give them.
-      const [[a, c], [b, d]] = [fit([1, 0]), fit([0, 1])].map((z) =>
-        over(z, this.#divisors[index]),
-      );
+      const [[a, c], [b, d]] = [fit([1, 0]), fit([0, 1])].map((z) => over(z, this.#divisor(index)));
       const { re, im } = this.#read(transform, index);
       return { re: re.map((x, i) => a * x + b * im[i]), im: re.map((x, i) => c * x + d * im[i]) };
     };
@@ -205,6 +206,15 @@ export class Spectra {
     const errors = this.driven.map(error);
     const largest = Math.max(...errors);
     return largest > tolerance ? this.driven[errors.indexOf(largest)] : undefined;
+  }
+
+  #divisor(index: number): Complex {
+    const [signal, { terms }] = [this.#signal, this.#sums];
+    if (!signal) return [1, 0];
+    this.#divisors ??= this.#isSteady
+      ? this.frequencies.map((f) => signal.phasor(f, terms))
+      : signal.spectrum(this.frequencies, terms);
+    return this.#divisors[index];
   }
 
   #read(transform: Transform, index: number): Phasors {
