@@ -1,6 +1,8 @@
 // Conduction and poles. They act on each coefficient alone, so the basis and the frame play no part:
 //
 //     ∂E/∂τ += −loss · E + Σ feedback · q        ∂q/∂τ = drive · E − decay · q + exchange · swap(q)
+//
+// A PML may damp poles further: see `dragOn` in src/physics/pml.ts.
 import { solveMass } from "../mass/weighted";
 import { elementEnergy, EnergyJob } from "../operator/energy";
 import { StageJob } from "../operator/update";
@@ -30,6 +32,9 @@ export class PolePair {
   feedback: v128;
   /** 1 where a PML's drag applies, and else 0. */
   dragged: v128;
+  /** In lane 1, what a unit of drag adds to that lane's rate for a unit of lane 0's; and what E gains for a unit of that. */
+  relaxed: v128;
+  recoil: v128;
 }
 
 /** An element of a dispersive material. */
@@ -101,18 +106,20 @@ function dispersePack(job: DispersionJob, first: i32, second: i32, scratch: usiz
     v128.store(scratch + 2 * at, e);
     v128.store(scratch + 2 * at, mul(loss, e), PAIR);
   }
-  const rate = scratch + 2 * bytes;
+  const rate = scratch + 2 * bytes, drag = ofNumbers(a.drag, b.drag);
   let block = region.placeOf(first, bytes);
   const gap = region.placeOf(second, bytes) - block;
   for (let index: usize = 0; index < region.pairCount; index++, block += bytes) {
     const pair = changetype<PolePair>(region.pairs + index * offsetof<PolePair>());
     const drive = ofPair(pair.drive), exchange = ofPair(pair.exchange), feedback = ofPair(pair.feedback);
-    const decay = greater(ofPair(pair.decay), mul(ofPair(pair.dragged), ofNumbers(a.drag, b.drag)));
+    const decay = greater(ofPair(pair.decay), mul(ofPair(pair.dragged), drag));
+    const relaxed = mul(ofPair(pair.relaxed), drag), recoil = ofPair(pair.recoil);
     for (let at: usize = 0; at < bytes; at += PAIR) {
       const q = loadPack(input + block + at, gap), work = scratch + 2 * at;
       const driven = mulAdd(drive, v128.load(work), mul(exchange, swap(q)));
-      v128.store(rate + at, mulSub(decay, q, driven));
-      v128.store(work, mulAdd(feedback, q, v128.load(work, PAIR)), PAIR);
+      const pull = mul(relaxed, swap(driven));
+      v128.store(rate + at, mulSub(decay, q, add(driven, pull)));
+      v128.store(work, mulAdd(recoil, pull, mulAdd(feedback, q, v128.load(work, PAIR))), PAIR);
     }
     advance(update, block, gap, rate, bytes);
   }

@@ -1,6 +1,6 @@
 // Follows a script to its last step, and writes the results that docs/wasi.md describes.
 import { runKernel, SCRATCH_BYTES } from "../generated/command";
-import { isCheckDue, judge, Verdict } from "../guard";
+import { audit, isCheckDue, judge, Verdict } from "../guard";
 import { sumEnergies } from "../operator/energy";
 import { claim, fail, FAILED, tell } from "./host";
 import { Call, Phase, Script, Series } from "./script";
@@ -83,6 +83,14 @@ export class March {
     }
   }
 
+  private energyOfForcing(step: f64): f64 {
+    const script = this.script;
+    memory.fill(this.current.spare, 0, script.stateBytes);
+    script.clock.step = step - 1;
+    this.run(this.current.forcing);
+    return script.forcingScale * this.measure(this.current.energyOfChange);
+  }
+
   private check(): void {
     const guard = this.script.guard;
     if (!isCheckDue(guard, this.step, this.script.steps)) return;
@@ -92,11 +100,16 @@ export class March {
       this.run(this.current.change);
       verdict = judge(guard, energy, this.measure(this.current.energyOfChange));
     }
+    if (verdict == Verdict.stable) verdict = audit(guard, this.step, energy, -1);
+    while (verdict == Verdict.undecided)
+      verdict = audit(guard, this.step, energy, this.energyOfForcing(guard.asked));
     if (verdict == Verdict.stable) return;
+    const excess =
+      verdict == Verdict.active ? ", and hold more energy than the case gave them" : "";
     fail(
       FAILED,
-      `The fields blew up by step ${this.step} of ${this.script.steps}. Export the case with a shorter ` +
-        'time.step, or see where it happens with "maxwell-dg run".',
+      `The fields blew up by step ${this.step} of ${this.script.steps}${excess}. ` +
+        'See where it happens, and the cure, with "maxwell-dg run".',
     );
   }
 }

@@ -9,6 +9,9 @@ import { Space } from "../space";
 export class Script {
   /** A `Phase`'s tasks leave `energyCount` doubles at `energies`, each in units of `joules`. */
   joules: f64;
+  /** The energy of Δt · b over that of what `Phase.forcing` leaves. */
+  forcingScale: f64;
+  stateBytes: usize;
   energies: usize;
   energyCount: i32;
   clock: Clock;
@@ -49,6 +52,8 @@ export class Phase {
   /** The first writes Δτ · A u into the spare state, and the second measures that. */
   change: Call;
   energyOfChange: Call;
+  /** Turns the spare state from zero into a multiple of the sources' term, at the end of the clock's step. */
+  forcing: Call;
   next: Phase;
 }
 

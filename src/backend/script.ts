@@ -114,6 +114,8 @@ export class ScriptWriter {
       energies,
       energyCount,
       joules,
+      forcingScale: stepper.forcing.scale,
+      stateBytes: space.stateBytes,
       series: this.series.reduceRight((next, one) => arena.record("Series", { ...one, next }), 0),
       heading: text,
       headingBytes: heading.length,
@@ -161,6 +163,7 @@ export class ScriptWriter {
         energy: this.calls(energy.program(state)),
         change: this.calls(runtime.program(stepper.change(state, spare, arena))),
         energyOfChange: this.calls(energy.program(spare)),
+        forcing: this.calls(stepper.forcing.programOn(spare)),
         next: 0,
       }),
     );

@@ -8,7 +8,7 @@ import { principalValues } from "./tensor.ts";
  *
  *     ∂q/∂t = drive · E − decay · q + exchange · (the other unknown of its pair)
  */
-interface Polarisation {
+export interface Polarisation {
   drive: number;
   decay: number;
   exchange: number;

@@ -23,7 +23,7 @@ export interface Piece {
 }
 
 /** A point lies `share` of the way through a PML that is `thickness` thick along the unit `direction`. */
-interface Depth {
+export interface Depth {
   direction: Vec3;
   share: number;
   thickness: number;
@@ -31,6 +31,9 @@ interface Depth {
 
 /** A normal this close to an axis lies along it. */
 const ALIGNED = 1 - 1e-9;
+
+/** The sides of a box are parallel or at right angles to within about this, in radians. */
+const SKEW = 1e-4;
 
 /** A faceted surface counts as convex unless this share of its faces see dents this deep, for its size. */
 const DENT = { faces: 0.2, depth: 0.1 };
@@ -42,8 +45,14 @@ const TESTED = 200;
 const FACING = 0.8;
 
 /** The depths of a point: one for each side of a box that it lies beyond, or one for any other shape. */
-export function depthsIn(mesh: ConnectedMesh, piece: Piece): (point: Vec3) => Depth[] {
+export function depthsIn(
+  mesh: ConnectedMesh,
+  piece: Piece,
+  axesOnly = false,
+): (point: Vec3) => Depth[] {
   requireConvex(mesh, piece.front);
+  const isTurned = (face: number): boolean => !isAlongAxis(outwardNormal(mesh, face));
+  if (axesOnly && piece.front.some(isTurned)) return roundDepths(mesh, piece);
   return boxDepths(mesh, piece) ?? roundDepths(mesh, piece);
 }
 
@@ -69,32 +78,36 @@ function requireConvex(mesh: ConnectedMesh, front: number[]): void {
   );
 }
 
-/** For a front made of at most one plane across each end of each axis. */
+/** For a front made of at most one plane across each end of each of three axes at right angles. */
 function boxDepths(mesh: ConnectedMesh, piece: Piece): ((point: Vec3) => Depth[]) | undefined {
   const back = verticesOf(mesh, piece.walls);
-  const sides = new Map<string, { direction: Vec3; start: number; thickness: number }>();
+  const sides: { direction: Vec3; start: number; thickness: number }[] = [];
   for (const face of piece.front) {
-    const normal = outwardNormal(mesh, face);
-    if (!normal.some((part) => Math.abs(part) > ALIGNED)) return undefined;
-    const direction: Vec3 = [
-      -Math.round(normal[0]),
-      -Math.round(normal[1]),
-      -Math.round(normal[2]),
-    ];
-    const start = dot(faceCentroid(mesh, face), direction);
-    const side = sides.get(direction.join()) ?? {
-      direction,
-      start,
-      thickness: back.reduce((most, point) => Math.max(most, dot(point, direction) - start), 0),
-    };
-    if (!(Math.abs(start - side.start) < 1e-4 * side.thickness)) return undefined;
-    sides.set(direction.join(), side);
+    const exact = scale(outwardNormal(mesh, face), -1);
+    const normal = isAlongAxis(exact) ? vectorAt(exact.map(Math.round), 0) : exact;
+    const centre = faceCentroid(mesh, face);
+    const cosines = sides.map(({ direction }) => dot(direction, normal));
+    if (cosines.some((cosine) => Math.abs(cosine * (1 - cosine ** 2)) > SKEW)) return undefined;
+    const side = sides[cosines.findIndex((cosine) => cosine > 0.5)];
+    if (side) {
+      if (!(Math.abs(dot(centre, side.direction) - side.start) < 1e-4 * side.thickness))
+        return undefined;
+      continue;
+    }
+    const start = dot(centre, normal);
+    const thickness = back.reduce((most, point) => Math.max(most, dot(point, normal) - start), 0);
+    if (thickness === 0) return undefined;
+    sides.push({ direction: normal, start, thickness });
   }
   return (point) =>
-    [...sides.values()].map(({ direction, start, thickness }) => {
+    sides.map(({ direction, start, thickness }) => {
       const share = Math.max(0, dot(point, direction) - start) / thickness;
       return { direction, share, thickness };
     });
+}
+
+function isAlongAxis(normal: Vec3): boolean {
+  return normal.some((part) => Math.abs(part) > ALIGNED);
 }
 
 /** Along the line from the nearest point of the front. */
@@ -112,7 +125,7 @@ function roundDepths(mesh: ConnectedMesh, { front, walls }: Piece): (point: Vec3
   return (point) => {
     const offset = offsetOf(point);
     const share = norm(offset) / thickness;
-    return share > 0 ? [{ direction: scale(offset, 1 / norm(offset)), share, thickness }] : [];
+    return [{ direction: share > 0 ? scale(offset, 1 / norm(offset)) : offset, share, thickness }];
   };
 }
 

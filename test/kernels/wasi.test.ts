@@ -9,6 +9,7 @@ import { createSimulation, exportProblem, readWasiResults } from "../../src/node
 import { checksum } from "../../src/solver/checksum.ts";
 import { callCommand } from "../support/cli.ts";
 import { assertClose } from "../support/close.ts";
+import { loadedTube } from "../support/loaded-tube.ts";
 import { ROOT } from "../support/needs.ts";
 import { scratchFolder, underNode, underShim } from "./support.ts";
 
@@ -227,6 +228,16 @@ describe("the WASI command", () => {
       assert.equal(code, 1);
       assert.match(err, new RegExp(expected));
     }
+  });
+
+  it("stops at the solver's step where a PML amplifies", async () => {
+    const unstable = { ...loadedTube(), pml: { transverse: 0 } };
+    const simulation = await createSimulation(unstable);
+    const [, step] = /blew up by step (\d+) /.exec(await simulation.run().catch(String));
+    simulation.dispose();
+    const { code, err } = await underShim(["run", "in", "out"], { in: await prepare(unstable) });
+    assert.equal(code, 1);
+    assert.match(err, new RegExp(`by step ${step} of .* more energy than the case gave`));
   });
 
   it("times each kernel", async () => {

@@ -6,6 +6,7 @@ import { diameter } from "../../mesh/geometry.ts";
 import { selectElements } from "../../mesh/groups.ts";
 import { C0 } from "../../physics/constants.ts";
 import type { Pml } from "../../physics/pml.ts";
+import type { PmlDesign } from "../../physics/pml-design.ts";
 import type { Problem } from "../../physics/problem.ts";
 import type { Spectrum } from "../spectrum.ts";
 import { described, nonNegativeIn, quantityThat, ratioThat, selector } from "../values.ts";
@@ -43,6 +44,10 @@ export const pmlSchema = z.strictObject({
     ),
   ),
   cutoff: described("Hz. Slower fields are not absorbed.", z.optional(nonNegativeIn("Hz"))),
+  transverse: described(
+    "The damping across the depth over that along it. By default, what the guides in the layer need to stay stable.",
+    z.optional(quantityThat((value) => value >= 0 && value <= 1, "from 0 to 1")),
+  ),
 });
 
 type MeshSpec = z.output<typeof meshSchema>;
@@ -68,6 +73,7 @@ export function resolvePml(
   settings: Settings,
   problem: Problem,
   { top, monitored }: Spectrum,
+  overrides: Partial<PmlDesign> = {},
 ): Pml | undefined {
   const isBoxed = Boolean(settings.mesh.box?.pml);
   if (!settings.pml && !isBoxed) return undefined;
@@ -83,8 +89,14 @@ export function resolvePml(
     CUTOFF.ofBand * (top || Infinity),
     CUTOFF.ofLowest * (monitored[0] ?? Infinity),
   );
+  const frequencies = monitored.length > 0 ? monitored : top > 0 ? [top / 2, top] : [];
   return atKey(region === undefined ? ["mesh", "box", "pml"] : ["pml", "region"], () => {
     const elements = selectElements(mesh, region ?? "pml");
-    return specialised().designPml(problem, elements, { ...design, cutoff: cutoff ?? usual });
+    return specialised().designPml(problem, elements, {
+      ...design,
+      cutoff: cutoff ?? usual,
+      frequencies,
+      ...overrides,
+    });
   });
 }
