@@ -5,7 +5,7 @@ export { makeWeights } from "./mass/weights";
 export { energy, sumEnergies } from "./operator/energy";
 export { stage } from "./operator/stage";
 export { adamsBashforth } from "./integrators/adams-bashforth";
-export { isCheckDue, judge } from "./guard";
+export { audit, isCheckDue, judge } from "./guard";
 export { blend } from "./formula/blend";
 export { evaluateFormula } from "./formula/evaluate";
 export { disperse, poleEnergy } from "./media/dispersion";

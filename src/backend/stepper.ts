@@ -1,5 +1,6 @@
 import { C0 } from "../physics/constants.ts";
 import type { Field } from "../physics/field.ts";
+import { ForcingMeter } from "./forcing.ts";
 import { Clock, type Sample } from "./formula/clock.ts";
 import type { Integrator, Phase } from "./integrators/integrator.ts";
 import { type SchemeName, SCHEMES } from "./integrators/schemes.ts";
@@ -27,6 +28,7 @@ export class Stepper {
   readonly integrator: Integrator;
   /** The integrator's starting steps and then its repeating ones, ready to run. */
   readonly phases: (Omit<Phase, "work"> & Prepared)[];
+  readonly forcing: ForcingMeter;
   /** Sets the ghosts of each state as the step before would have. */
   private readonly completions: Map<number, Prepared>;
   /** The Δτ of `change` on level 0. */
@@ -63,6 +65,8 @@ export class Stepper {
       ...states,
       ...prepare(work, [phases[this.phaseOf(step + 1)].state, ...history]),
     }));
+    const spares = this.phases.map(({ spare }) => spare);
+    this.forcing = new ForcingMeter(operator, clock, f, step, spares);
   }
 
   /** How many steps have been finished. */

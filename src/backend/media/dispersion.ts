@@ -2,6 +2,7 @@ import type { Matrix } from "../../element/matrix.ts";
 import { C0, EPS0 } from "../../physics/constants.ts";
 import { dispersionOf } from "../../physics/dispersion.ts";
 import type { Material } from "../../physics/material.ts";
+import { dragOn } from "../../physics/pml.ts";
 import { WeightKind } from "../generated/bindings.ts";
 import { packWeights } from "../mass/weighted-mass.ts";
 import type { EnergyStore } from "../operator/energy.ts";
@@ -29,13 +30,18 @@ export class DispersionTerm implements EnergyStore {
     // The second lane counts towards the energy as H does, with μ in place of ε.
     const lane = Math.sqrt(material.epsilon / material.mu);
     const rates = (first: number, second: number) => [first * seconds, second * seconds] as const;
-    const records = pairs.map(([a, b]) => ({
-      drive: rates(a.drive, b.drive * lane),
-      decay: rates(a.decay, b.decay),
-      exchange: rates(a.exchange / lane, b.exchange * lane),
-      feedback: rates(a.feedback, b.feedback / lane),
-      dragged: [Number(a.feedback < 0), Number(b.feedback < 0)] as const,
-    }));
+    const records = pairs.map(([a, b]) => {
+      const { dragged, relaxed, recoil } = dragOn([a, b], space.domain.pml?.top);
+      return {
+        drive: rates(a.drive, b.drive * lane),
+        decay: rates(a.decay, b.decay),
+        exchange: rates(a.exchange / lane, b.exchange * lane),
+        feedback: rates(a.feedback, b.feedback / lane),
+        dragged,
+        relaxed: [0, (relaxed * lane) / seconds] as const,
+        recoil: [0, recoil / lane] as const,
+      };
+    });
     this.unknowns = new Auxiliary(space, elements, pairs.length);
     const { slots, start } = this.unknowns;
     const plain: PmlEffect = { stretch: space.zeros, drag: 0 };

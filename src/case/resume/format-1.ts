@@ -18,7 +18,7 @@ import {
   requireSameCase,
 } from "../../solver/fingerprint.ts";
 
-import { meshWithPml } from "../keys/pml.ts";
+import { meshWithPml, resolvePml } from "../keys/pml.ts";
 import { assignNames } from "../monitors/names.ts";
 import { meshOfBox } from "../on-demand.ts";
 import { type Plan, planOnMesh } from "../plan.ts";
@@ -51,6 +51,12 @@ export function isFormat1(fingerprint: Fingerprint): boolean {
 export function format1Plan(today: Plan, saved: Fingerprint, what: string): Plan {
   const plan = planOnMesh(today.options, straightMesh(today), today.files, { layout: 1 });
   const { problem, settings } = plan;
+  const layer = resolvePml(settings, problem, plan.spectrum, { frequencies: [], axesOnly: true });
+  problem.pml = layer && {
+    elements: layer.elements,
+    gradients: layer.gradients,
+    shift: layer.shift,
+  };
   const fits = (top: number): boolean => {
     const { materials, pml } = designedFor(plan, top);
     return digest(materials) === saved.materials && (!pml || digest(pml) === saved.layer);
