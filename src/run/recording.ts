@@ -78,7 +78,7 @@ export class Recording {
 
   get #watching(): readonly Monitor[] {
     const { monitors } = this;
-    return this.cursor.excitation === 0 ? monitors : monitors.filter(({ everyPass }) => everyPass);
+    return this.cursor.excitation === 0 ? monitors : monitors.filter((one) => one.everyPass);
   }
 
   /** Observes the start, once, and gives its energy. A resumed run never needs to. */

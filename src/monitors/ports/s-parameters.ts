@@ -1,6 +1,7 @@
 /** The monitor that drives each port in turn until its spectra have settled. */
 import { keep } from "../../base/derived.ts";
 import { InputError } from "../../base/errors.ts";
+import { formatTouchstone } from "../../output/touchstone.ts";
 import { slowestCrossing } from "../../physics/ports/medium.ts";
 import { topOfPulse } from "../../physics/ports/pulse.ts";
 import type { Monitor } from "../../solver/monitor.ts";
@@ -9,6 +10,7 @@ import { formatColumns } from "../csv.ts";
 import type { Frequencies } from "../frequency-axis.ts";
 import { formatQuantity } from "../labels.ts";
 import { describePorts, factsOf } from "./describe.ts";
+import { networkOf } from "./network.ts";
 import { Pass, type PassSetting } from "./pass.ts";
 import {
   columnsOf,
@@ -20,7 +22,6 @@ import {
 } from "./presentation.ts";
 import { type Scattering, scatteringAt } from "./scattering-matrix.ts";
 import { strayShares } from "./stray-power.ts";
-import { touchstone } from "./touchstone.ts";
 import { matrixWarnings, strayWarnings, unsettledWarnings } from "./warnings.ts";
 import { portReader } from "./waves.ts";
 
@@ -65,12 +66,12 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
   const reader = portReader(solution, ports);
   const sums = driven.map(() => solution.transform(setting.signals, frequencies));
   const strays = driven.map(() => solution.transform(reader.size, [Math.max(...frequencies)]));
-  const newPass = (pass: number): Pass =>
+  const newPass = (index: number): Pass =>
     new Pass(
       setting,
-      ports.indexOf(driven[pass]),
-      pass === 0 && pulse.watchedFor === "spectra",
-      sums[pass],
+      ports.indexOf(driven[index]),
+      index === 0 && pulse.watchedFor === "spectra",
+      sums[index],
     );
   /** Other monitors get all the time that the case gives them. */
   const runsToEnd = (): boolean =>
@@ -145,7 +146,10 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
       output.replace(`${name}.csv`, formatColumns(columnsOf(frequencies, parameters)));
       // Other programs could not tell an unfinished matrix from a finished one.
       if (!hasEnded || chosen.length === 0) return;
-      output.replace(`${name}.s${chosen.length}p`, touchstone(problem, results, chosen));
+      output.replace(
+        `${name}.s${chosen.length}p`,
+        formatTouchstone(networkOf(problem, results, chosen)),
+      );
     },
     save: () => [
       Float64Array.of(Number(hasEnded)),
@@ -153,7 +157,7 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     ],
     restore([ended, ...arrays]) {
       hasEnded = ended[0] === 1;
-      passes = Array.from({ length: arrays.length / ARRAYS }, (_, pass) => newPass(pass));
+      passes = Array.from({ length: arrays.length / ARRAYS }, (_, index) => newPass(index));
       passes.forEach((pass, i) => pass.restore(arrays.slice(ARRAYS * i + 1)));
       strays.forEach((stray, i) =>
         stray.restore(arrays[ARRAYS * i] ?? new Float64Array(2 * reader.size)),
