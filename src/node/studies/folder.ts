@@ -6,7 +6,6 @@ import type { Platform } from "../../backend/runtime/platform.ts";
 import { inFile, InputError } from "../../base/errors.ts";
 import { planCase } from "../../case/plan.ts";
 import { identify, requireSequel } from "../../case/resume/identity.ts";
-import type { CaseOptions } from "../../case/schema.ts";
 import type { Outcome, Solve } from "../../drivers/study.ts";
 import { launch } from "../../run/launch.ts";
 import { resultsOf } from "../../run/result.ts";
