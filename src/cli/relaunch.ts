@@ -11,8 +11,8 @@ import { RELAUNCHED, SIGNALS } from "./interrupts.ts";
 
 const FLAG = "--disable-wasm-trap-handler";
 
-/** Room for two memories with their guard regions, which `adapt` needs, and for Node itself. */
-const AMPLE_BYTES = 24 * 2 ** 30;
+/** Room for three memories with their guard regions, two for `adapt` and that of numerics/, and for Node itself. */
+const AMPLE_BYTES = 34 * 2 ** 30;
 
 /** Of the free address space. Threads and the JavaScript heap need the rest. */
 const WASM_SHARE = 2 / 3;

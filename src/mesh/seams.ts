@@ -1,29 +1,13 @@
 /** What is connected across the seams of a periodic cell, whose two sides have vertices of their own. */
+import { DisjointSets } from "../base/disjoint-sets.ts";
 import { add, norm, scale, subtract, type Vec3 } from "../base/vector.ts";
 import { FaceMatcher, outsideFaces } from "./face-match.ts";
 import { edgeKey, faceCentroid, faceCorners } from "./geometry.ts";
 import { type ConnectedMesh, OUTSIDE } from "./mesh.ts";
 
-/** Union-find. */
-class Classes {
-  readonly #parents = new Map<number, number>();
-
-  find(item: number): number {
-    let root = item;
-    while (this.#parents.has(root)) root = this.#parents.get(root)!;
-    if (root !== item) this.#parents.set(item, root);
-    return root;
-  }
-
-  join(a: number, b: number): void {
-    const [first, second] = [this.find(a), this.find(b)];
-    if (first !== second) this.#parents.set(second, first);
-  }
-}
-
 /** Gives one number for the `edgeKey` of an edge and those of its periodic images. */
 export function edgeClasses(mesh: ConnectedMesh): (key: number) => number {
-  const classes = new Classes();
+  const classes = new DisjointSets();
   if (!mesh.periods?.length) return (key) => key;
   mesh.neighbours.forEach((other, face) => {
     if (other < face) return;
@@ -43,15 +27,9 @@ export function edgeClasses(mesh: ConnectedMesh): (key: number) => number {
 export function connectedParts(mesh: ConnectedMesh, faces: Uint32Array): Uint32Array[] {
   const classOf = edgeClasses(mesh);
   const edgeOf = (face: number, i: number): number => classOf(edgeKey(mesh, face, i));
-  const joined = new Classes();
+  const joined = new DisjointSets();
   for (const face of faces) for (const i of [1, 2]) joined.join(edgeOf(face, 0), edgeOf(face, i));
-  const parts = new Map<number, number[]>();
-  for (const face of faces) {
-    const part = joined.find(edgeOf(face, 0));
-    if (!parts.has(part)) parts.set(part, []);
-    parts.get(part)!.push(face);
-  }
-  return Array.from(parts.values(), (part) => Uint32Array.from(part));
+  return joined.group(faces, (face) => edgeOf(face, 0)).map((part) => Uint32Array.from(part));
 }
 
 /** Of the outside faces that are left once a mesh is joined, the pairs that lie one of its periods apart. */

@@ -7,6 +7,7 @@
  * the direction in question, and k and Z belong to the half-space there.
  */
 import { cross, dot, scale, type Vec3, vectorAt } from "../../base/vector.ts";
+import { phaseSums } from "../../numerics/phase-sums.ts";
 import { C0, Z0 } from "../../physics/constants.ts";
 import { frameOf } from "../../physics/waves/frame.ts";
 import {
@@ -45,6 +46,7 @@ export function radiateInLayers(
 ): (direction: Vec3) => FarField {
   const axes = frameOf(stack.normal, stack.normal);
   const { heights, levels, places, values } = inFrame(currents, axes);
+  const sumsAlong = phaseSums(places, values, levels);
   const k0 = (2 * Math.PI * frequency) / C0;
   // Directions come in cones round the normal, which share the waves' dependence on the height.
   let cone = { cosine: NaN, responses: [] as number[][] };
@@ -63,16 +65,7 @@ export function radiateInLayers(
     const index = indexAt(front, frequency);
     const [kx, ky] = axes.map((axis) => k0 * index * dot(direction, axis));
 
-    const sums = new Float64Array(VALUES * heights.length);
-    for (let node = 0; node < levels.length; node++) {
-      const phase = kx * places[2 * node] + ky * places[2 * node + 1];
-      const c = Math.cos(phase);
-      const d = Math.sin(phase);
-      for (let i = 0, from = VALUES * node, to = VALUES * levels[node]; i < VALUES; i += 2) {
-        sums[to + i] += c * values[from + i] - d * values[from + i + 1];
-        sums[to + i + 1] += d * values[from + i] + c * values[from + i + 1];
-      }
-    }
+    const sums = sumsAlong([kx, ky, 0]);
     // In the order of a `Response`: J·u, −M·s and J·n meet the p wave, and J·s, −M·u and −M·n the s wave.
     const weights = [u, s, n, s, u, n].map((vector, i) => {
       const isElectric = i === 0 || i === 2 || i === 3;
@@ -111,7 +104,7 @@ function inFrame(
   const count = points.length / 3;
   const [levels, places, values] = [
     new Uint32Array(count),
-    new Float64Array(2 * count),
+    new Float64Array(3 * count),
     new Float64Array(VALUES * count),
   ];
   const heights: number[] = [];
@@ -121,7 +114,7 @@ function inFrame(
     const key = height.toPrecision(13);
     if (!known.has(key)) known.set(key, heights.push(height) - 1);
     levels[node] = known.get(key)!;
-    places.set([x, y], 2 * node);
+    places.set([x, y], 3 * node);
     for (let i = 0; i < VALUES; i++)
       values[VALUES * node + i] = dot(
         vectorAt(i % 2 ? im : re, 2 * node + Number(i >= 6)),

@@ -1,7 +1,8 @@
 /** The far field of the currents J = n × H and M = −n × E on a surface that is closed, alone or with its images. */
 import { InputError } from "../../base/errors.ts";
-import { add, cross, formatVector, scale, type Vec3, vectorAt } from "../../base/vector.ts";
+import { add, cross, formatVector, scale, type Vec3 } from "../../base/vector.ts";
 import { faceCentroid } from "../../mesh/geometry.ts";
+import { phaseSums } from "../../numerics/phase-sums.ts";
 import { C0, Z0 } from "../../physics/constants.ts";
 import { impedance, isSameMedium, type Material, refractiveIndex } from "../../physics/material.ts";
 import type { Problem } from "../../physics/problem.ts";
@@ -57,23 +58,15 @@ export function radiate(
   if (stack) return radiateInLayers(all, frequency, stack);
   const { points, re, im } = all;
   const k = (2 * Math.PI * frequency * refractiveIndex(medium!)) / C0;
+  const values = new Float64Array(2 * re.length).map((_, i) => (i % 2 ? im : re)[i >> 1]);
+  const sumsAlong = phaseSums(points, values);
 
   return (direction) => {
-    const [kx, ky, kz] = scale(direction, k);
-    // Z N = ∫ Z J e^(ik·x) and L = ∫ M e^(ik·x): their real parts, then their imaginary ones.
-    const sums = new Float64Array(12);
-    for (let node = 0; node < points.length / 3; node++) {
-      const phase = kx * points[3 * node] + ky * points[3 * node + 1] + kz * points[3 * node + 2];
-      const cosine = Math.cos(phase);
-      const sine = Math.sin(phase);
-      for (let i = 0, at = 6 * node; i < 6; i++, at++) {
-        sums[i] += cosine * re[at] - sine * im[at];
-        sums[i + 6] += sine * re[at] + cosine * im[at];
-      }
-    }
+    // Z N = ∫ Z J e^(ik·x) and L = ∫ M e^(ik·x).
+    const sums = sumsAlong(scale(direction, k));
     // −ik/4π · (L + r̂ × Z N) × r̂
-    const [real, imaginary] = [0, 2].map((at) => {
-      const [N, L] = [vectorAt(sums, at), vectorAt(sums, at + 1)];
+    const [real, imaginary] = [0, 1].map((part) => {
+      const [N, L] = [part, part + 6].map((at): Vec3 => [sums[at], sums[at + 2], sums[at + 4]]);
       return scale(cross(add(L, cross(direction, N)), direction), k / (4 * Math.PI));
     });
     return {

@@ -2,13 +2,15 @@
  * The Laplacian on a port's own triangles, in continuous Bernstein elements. In a homogeneous guide
  * every mode is the gradient of one of its solutions, or that gradient turned about the normal.
  */
+import { DisjointSets } from "../../base/disjoint-sets.ts";
 import { dot, type Vec3 } from "../../base/vector.ts";
 import { vandermonde } from "../../element/bernstein.ts";
 import { type Matrix, tabulate } from "../../element/matrix.ts";
 import { indexOf, multiIndices, shift } from "../../element/multi-index.ts";
 import { combination } from "../../mesh/element-map.ts";
 import type { Edge } from "./edges.ts";
-import { type Assembly, lowestEigenpairs, SkylineCholesky } from "./skyline.ts";
+import { type Assembly, SkylineCholesky } from "../../numerics/skyline-cholesky.ts";
+import { lowestEigenpairs } from "./skyline.ts";
 import type { PortSurface, Profile } from "./surface.ts";
 
 /** A diagonal entry that holds an unknown at its prescribed value. The stiffness is of order 1. */
@@ -177,20 +179,4 @@ function alongEdge(degree: number, [from, to]: readonly [number, number]): numbe
   return Array.from({ length: degree + 1 }, (_, i) =>
     indexOf([0, 0, 0].with(from, degree - i).with(to, i)),
   );
-}
-
-class DisjointSets {
-  private readonly parents = new Map<number, number>();
-
-  find(item: number): number {
-    let root = item;
-    while (this.parents.has(root)) root = this.parents.get(root)!;
-    if (root !== item) this.parents.set(item, root);
-    return root;
-  }
-
-  join(a: number, b: number): void {
-    const [p, q] = [this.find(a), this.find(b)];
-    if (p !== q) this.parents.set(p, q);
-  }
 }

@@ -1,9 +1,6 @@
-/** Sparse symmetric systems of finite elements in two dimensions: direct solution and lowest eigenpairs. */
+/** The lowest eigenpairs of the sparse symmetric systems of finite elements in two dimensions. */
 import { EigenvalueDecomposition } from "ml-matrix";
-import type { Matrix } from "../../element/matrix.ts";
-
-/** A sum of small dense matrices, each on some of the unknowns. */
-export type Assembly = { unknowns: number[]; matrix: Matrix }[];
+import type { Assembly, SkylineCholesky } from "../../numerics/skyline-cholesky.ts";
 
 export interface Eigenpair {
   value: number;
@@ -14,57 +11,6 @@ const MOST_ITERATIONS = 200;
 
 /** The change of an eigenvalue at which it has converged. Its vector's error is about the root of this. */
 const TOLERANCE = 1e-12;
-
-/** A Cholesky factor that stores each row from its first entry to the diagonal. */
-export class SkylineCholesky {
-  private readonly first: Int32Array;
-  private readonly rows: Float64Array[];
-
-  /** Of the assembly plus a diagonal, which together are positive definite. */
-  constructor(assembly: Assembly, diagonal: Float64Array) {
-    const first = (this.first = Int32Array.from(diagonal.keys()));
-    for (const { unknowns } of assembly) {
-      const least = Math.min(...unknowns);
-      for (const i of unknowns) first[i] = Math.min(first[i], least);
-    }
-    const rows = (this.rows = Array.from(first, (start, i) => new Float64Array(i - start + 1)));
-    for (const { unknowns, matrix } of assembly) {
-      unknowns.forEach((i, row) =>
-        unknowns.forEach((j, column) => {
-          if (j <= i) rows[i][j - first[i]] += matrix[row][column];
-        }),
-      );
-    }
-    rows.forEach((row, i) => {
-      const start = first[i];
-      row[i - start] += diagonal[i];
-      for (let j = start; j <= i; j++) {
-        const [other, otherStart] = [rows[j], first[j]];
-        let rest = row[j - start];
-        for (let k = Math.max(start, otherStart); k < j; k++)
-          rest -= row[k - start] * other[k - otherStart];
-        row[j - start] = j < i ? rest / other[j - otherStart] : Math.sqrt(rest);
-      }
-    });
-  }
-
-  solve(right: Float64Array): Float64Array {
-    const { first, rows } = this;
-    const x = right.slice();
-    for (let i = 0; i < x.length; i++) {
-      const row = rows[i];
-      let rest = x[i];
-      for (let k = first[i], at = 0; k < i; k++, at++) rest -= row[at] * x[k];
-      x[i] = rest / row[row.length - 1];
-    }
-    for (let i = x.length - 1; i >= 0; i--) {
-      const row = rows[i];
-      const value = (x[i] /= row[row.length - 1]);
-      for (let k = first[i], at = 0; k < i; k++, at++) x[k] -= row[at] * value;
-    }
-    return x;
-  }
-}
 
 /**
  * The `count` lowest eigenpairs of A x = λ M x in ascending order, by subspace iteration on `width`
