@@ -35,6 +35,8 @@ export class Space {
   mapDegree: i32;
   /** Zero unless some element has a `WeightedMass`. */
   quadrature: Quadrature;
+  /** For each slot, the address of its `EdgeElement` or zero. Zero if there are no singular functions. */
+  edgeElements: usize;
 
 
   @inline

@@ -3,10 +3,11 @@
 //
 //     the gap in the curl        Π C(u) − curl u
 //     the spurious charge        D − Π D,    with D = εE, and B = μH in the other lane
+import { projectedFields, wholeEnergy } from "../edges/measure";
 import { weigh } from "../mass/weighted";
 import { meanSquare } from "../mean-square";
 import { discreteCurl } from "../operator/curl";
-import { elementEnergy, EnergyJob } from "../operator/energy";
+import { EnergyJob } from "../operator/energy";
 import { storePair, widened } from "../pack";
 import { both, laneSum, mul, PAIR } from "../pair";
 import { Space } from "../space";
@@ -67,7 +68,9 @@ function elementResiduals(job: ResidualJob, slot: i32, factors: usize): void {
   const gap = meanSquare(job.energy.massRoot, space.componentBytes, a, metric);
   out.gap = laneSum(mul(weight, gap)) * squaredThickness * space.scale;
 
-  fluxDensity(space, slot, u, n, space.scale / jacobian, a, rest);
+  // At a singular edge u has a divergence that the singular functions cancel.
+  const w = projectedFields(space, state, slot, b + space.elementBytes);
+  fluxDensity(space, slot, w, n, space.scale / jacobian, a, rest);
   for (let at: usize = 0; at < space.elementBytes; at += PAIR)
     v128.store(b + at, v128.load(a + at));
   postprocessCurl(tables, factors, b, rest);
@@ -75,7 +78,7 @@ function elementResiduals(job: ResidualJob, slot: i32, factors: usize): void {
   const charge = meanSquare(job.energy.massRoot, space.componentBytes, a, metric);
   out.charge = laneSum(mul(weight, charge)) / space.scale;
 
-  out.energy = elementEnergy(job.energy, slot, state + space.placeOf(slot), false, rest);
+  out.energy = wholeEnergy(job.energy, slot, rest);
 }
 
 /** Writes the Piola components of D and B, over the `Medium`'s ε and μ: `factor` · n · u if it is scalar. */

@@ -1,5 +1,7 @@
 // L² errors. The exact field is replaced by its interpolant of a higher degree, whose curl and
 // whose distance from the solution are then exact polynomial algebra.
+import { edgeElementOf } from "../edges/element";
+import { projectedFields, remainder } from "../edges/measure";
 import { FRAME_BYTES, frameAt } from "../element-map";
 import { doubleAt, pairAt, splat } from "../linear/address";
 import { meanSquare } from "../mean-square";
@@ -47,6 +49,21 @@ function elementErrors(job: ErrorJob, item: i32, scratch: usize): void {
   compare(job, slot, exact, space.order, space.fieldsOf(job.state, slot, field), out, rest);
   postprocessSlot(space, job.tables, job.state, slot, 0, rest, field, rest + bytes);
   compare(job, slot, exact, space.order + 1, field, out + 32, rest);
+  if (!changetype<usize>(edgeElementOf(space, slot))) return;
+
+  // Singular functions have no curl. They add their projection to u and to u*, and a remainder beyond.
+  const w = projectedFields(space, job.state, slot, rest);
+  const added = rest + bytes;
+  const squares = added + bytes;
+  compare(job, slot, exact, space.order, w, squares, squares + 64);
+  combine(space.order, w, -1, space.fieldsOf(job.state, slot, added), w);
+  elevate(space.indices, space.order, w, added);
+  combine(space.order + 1, field, 1, added, field);
+  compare(job, slot, exact, space.order + 1, field, squares + 32, squares + 64);
+  const response = f64x2.abs(space.element(slot).medium.response);
+  const beyond = remainder(space, job.state, slot, rest);
+  for (let at: usize = 0; at < 64; at += 32)
+    v128.store(out + at, mulAdd(response, beyond, v128.load(squares + at)));
 }
 
 /** Writes ∫ |u − exact|² and ∫ |curl (u − exact)|², for a u of a lower degree. */

@@ -57,7 +57,7 @@ export function evaluateAt(
 }
 
 /** Each B_β(λ) = degree! Π λ_i^β_i / β_i!, in both lanes. What follows them is used as scratch. */
-function bernsteinBasis(indices: usize, degree: i32, lambda: usize, out: usize): void {
+export function bernsteinBasis(indices: usize, degree: i32, lambda: usize, out: usize): void {
   const size = componentBytes(degree);
   const powers = out + size; // λ_iⁿ / n!, at 4n + i
   let low = both(1);

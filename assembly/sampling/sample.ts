@@ -1,3 +1,4 @@
+import { addSingularField } from "../edges/measure";
 import { frameAt } from "../element-map";
 import { doubleAt, pairAt } from "../linear/address";
 import { both, mul } from "../pair";
@@ -67,6 +68,7 @@ function sampleGroup(job: SampleJob, group: i32, scratch: usize): void {
     const out = doubleAt(job.samples, 12 * point);
     const lambda = doubleAt(job.barycentric, 4 * point);
     evaluateAt(space.indices, degree, field, lambda, values, rest);
+    addSingularField(space, job.state, slot, lambda, values, rest);
     const frame = frameAt(space, slot, lambda, rest);
     const perJacobian = both(1 / normals(frame, normal));
     storeCartesian(values, normal, mul(perJacobian, job.fieldUnit), out);

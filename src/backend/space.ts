@@ -70,6 +70,7 @@ export class Space extends Layout {
       indices: this.indices,
       mapDegree,
       quadrature: 0,
+      edgeElements: 0,
     });
     runtime.run([{ kernel: "measureElements", job: this.pointer, count: this.count, grain: 400 }]);
     for (const { faces } of domain.sheets ?? []) faces.forEach((face) => this.curveSheet(face));

@@ -1,6 +1,9 @@
 /** From a case as written to the problem that it poses. */
 import type { Derived } from "../base/derived.ts";
 import type { ConnectedMesh } from "../mesh/mesh.ts";
+import { singularFunctions } from "../physics/edges/singular-functions.ts";
+import { wallsOf } from "../physics/edges/walls.ts";
+import { findWedges } from "../physics/edges/wedges.ts";
 import type { Domain, Problem } from "../physics/problem.ts";
 import { warningsOf } from "./checks/all.ts";
 import { examineExcitation } from "./checks/excitation.ts";
@@ -79,6 +82,9 @@ export function planOnMesh(
     problem.sheets &&= sheetsInBand(problem.sheets, spectrum);
     problem.pml = resolvePml(settings, problem, spectrum);
     problem.sources = clearOfPml(problem);
+    const walled = { mesh: problem.mesh, walls: wallsOf(problem) };
+    const wedges = settings.edges === "plain" ? [] : findWedges(walled);
+    if (wedges.length) problem.edges = singularFunctions(walled, wedges);
 
     const band = worstResolution(problem, frequenciesToResolve(settings, spectrum));
     const warnings = [

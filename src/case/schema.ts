@@ -26,6 +26,10 @@ const keys = z.strictObject({
     "double (the default), or single, which is faster and takes less memory.",
     z.optional(z.enum(["double", "single"])),
   ),
+  edges: described(
+    "singular (the default) adds the singular fields at sharp metal edges. plain leaves them out.",
+    z.optional(z.enum(["singular", "plain"])),
+  ),
   materials: optionalList("Vacuum where none is given.", materialsSchema),
   boundaries: optionalList("The outside is pec where none is given.", boundariesSchema),
   pml: described("The perfectly matched layer.", z.optional(pmlSchema)),

@@ -7,7 +7,7 @@ export interface Rule<Point> {
 }
 
 /** The n-point Gauss rule of [0, 1]: Newton's method on the Legendre polynomial Pₙ. */
-function gaussRule(n: number): Rule<number> {
+export function gaussRule(n: number): Rule<number> {
   const rule: Rule<number> = { points: [], weights: [] };
   for (let i = 0; i < n; i++) {
     let [x, slope] = [-Math.cos((Math.PI * (i + 0.75)) / (n + 0.5)), 0];

@@ -1,6 +1,7 @@
 import type { Derived } from "../base/derived.ts";
 import type { Vec3 } from "../base/vector.ts";
 import type { ConnectedMesh } from "../mesh/mesh.ts";
+import type { SingularFunctions } from "./edges/singular-functions.ts";
 import type { Field } from "./field.ts";
 import type { Pml } from "./pml.ts";
 import type { Material } from "./material.ts";
@@ -53,6 +54,8 @@ export interface Discretisation extends Domain {
   /** Double by default. */
   precision?: Precision;
   pml?: Pml;
+  /** Absent if it has no sharp edges, or if they are left plain. */
+  edges?: SingularFunctions;
   /**
    * At oblique incidence on a periodic cell, the wave's slowness a along the cell, in s/m. Time is
    * then t − a·x, in which the fields are plainly periodic.

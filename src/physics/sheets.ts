@@ -3,6 +3,8 @@ export interface Sheet {
   /** Both sides of those inside the mesh. */
   faces: Uint32Array;
   load: Circuit | Metal | RationalLoad;
+  /** Whether a circuit is spread over a surface as a material, and is no lumped element or port. */
+  isFilm?: boolean;
 }
 
 /** Branches in parallel, for a square of the sheet: in Ω, H and F. */

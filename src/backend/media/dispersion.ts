@@ -14,7 +14,8 @@ import type { PmlEffect } from "./pml.ts";
 /** One material's conduction and poles: see assembly/media/dispersion.ts. */
 export class DispersionTerm implements EnergyStore {
   readonly unknowns: Auxiliary;
-  private readonly region: number;
+  /** Of its `DispersiveRegion`. */
+  readonly region: number;
   private readonly grain: number;
 
   constructor(

@@ -33,6 +33,8 @@ export function mediaBytes(
 /** All that conduction, poles and the PML add to the operator. */
 export class Media implements Term {
   readonly stores: DispersionTerm[] = [];
+  /** The address of the `DispersiveRegion` of each material that has one. */
+  readonly regions: (number | undefined)[] = [];
   private readonly terms: (PmlTerm | DispersionTerm)[];
 
   constructor(private readonly space: Space) {
@@ -48,6 +50,7 @@ export class Media implements Term {
       if (!isDispersive(material)) return;
       const term = new DispersionTerm(space, material, Uint32Array.from(members[index]), withPml);
       this.terms.push(term);
+      this.regions[index] = term.region;
       if (material.poles?.length) this.stores.push(term);
     });
   }

@@ -1,5 +1,6 @@
 import type { Field } from "../../physics/field.ts";
 import type { Source } from "../../physics/sources.ts";
+import { EdgeTerm } from "../edges/term.ts";
 import type { Clock } from "../formula/clock.ts";
 import { fieldPairs } from "../formula/formula.ts";
 import { Media } from "../media/media.ts";
@@ -37,10 +38,15 @@ export class Operator {
   ) {
     const { arena } = space.runtime;
     this.halo = new Halo(space);
+    const ghosts = new Ghosts(space, sources);
+    this.sheets = new Sheets(space, sources);
+    const media = new Media(space);
+    const { edges } = space.domain;
     this.terms = [
-      new Ghosts(space, sources),
-      (this.sheets = new Sheets(space, sources)),
-      new Media(space),
+      ghosts,
+      this.sheets,
+      ...(edges ? [new EdgeTerm(space, edges, sources, media)] : []),
+      media,
       ...sources.flatMap(({ current }) => (current ? currentTerm(space, current) : [])),
     ];
     this.states = [arena.allocate(space.stateBytes), arena.allocate(space.stateBytes)];

@@ -124,10 +124,9 @@ export function sheetsInBand(sheets: Sheet[], spectrum: Spectrum): Sheet[] {
   const wanted = bandOfInterest(spectrum);
   if (!wanted) return sheets;
   const band = [wanted[0] || LOWEST_SHARE * wanted[1], wanted[1]] as const;
-  return sheets.map(({ faces, load }) => ({
-    faces,
-    load: isMetal(load) ? { ...load, band } : load,
-  }));
+  return sheets.map((sheet) =>
+    isMetal(sheet.load) ? { ...sheet, load: { ...sheet.load, band } } : sheet,
+  );
 }
 
 export function boundaryWarnings(specs: readonly Spec[], mesh: ConnectedMesh): string[] {
@@ -155,7 +154,8 @@ function conditionOf(spec: Spec, isWall: boolean): number {
 function sheetsOf(specs: readonly Spec[], members: number[][], walls: Walls): Sheet[] {
   const sheets = specs.flatMap((spec, index): Sheet[] => {
     const faces = Uint32Array.from(members[index]);
-    if (spec.type === "impedance") return [{ faces, load: { resistance: spec.resistance } }];
+    if (spec.type === "impedance")
+      return [{ faces, load: { resistance: spec.resistance }, isFilm: true }];
     if (spec.type !== "conductor") return [];
     const { conductivity, mu, thickness } = spec;
     return [Condition.pec, Condition.interior].map((condition) => ({

@@ -1,5 +1,6 @@
 /** Puts each element on a level of local time stepping: see backend/levels.ts. */
-import { Condition, type Domain } from "../../physics/problem.ts";
+import { chainElements } from "../../physics/edges/singular-functions.ts";
+import { Condition, type Discretisation } from "../../physics/problem.ts";
 import { least } from "../time-step.ts";
 
 /** A step's table of tasks doubles with each level. */
@@ -16,7 +17,7 @@ const LEAST_SAVING = 0.01;
  * coarsest level's step stays below `longest`.
  */
 export function assignLevels(
-  domain: Domain,
+  domain: Discretisation,
   guesses: Float64Array,
   work: Float32Array,
   longest: number,
@@ -25,6 +26,10 @@ export function assignLevels(
   const bins = guesses.map((step) =>
     Math.floor(OFFSETS * Math.min(Math.log2(step / shortest) + 1e-9, MOST_LEVELS)),
   );
+  for (const chain of domain.edges ? chainElements(domain.edges) : []) {
+    const lowest = chain.reduce((bin, element) => Math.min(bin, bins[element]), Infinity);
+    for (const element of chain) bins[element] = lowest;
+  }
   const histogram = new Float64Array(OFFSETS * MOST_LEVELS + 1);
   bins.forEach((bin, element) => (histogram[bin] += work[element]));
 
@@ -48,13 +53,28 @@ function levelOf(bin: number, offset: number, top: number): number {
   return Math.min(Math.floor((bin + offset) / OFFSETS), top);
 }
 
-/** Lowers levels until those of neighbours differ by at most 1, and those across a sheet are the same. */
-export function graded({ mesh, conditions, sheets = [] }: Domain, levels: Uint8Array): Uint8Array {
+/**
+ * Lowers levels until those of neighbours differ by at most 1. Those across a sheet are the same, and so
+ * are those of a chain of singular functions, whose mass matrix joins them all.
+ */
+export function graded(
+  domain: Pick<Discretisation, "mesh" | "conditions" | "sheets" | "edges">,
+  levels: Uint8Array,
+): Uint8Array {
+  const { mesh, conditions, sheets = [], edges } = domain;
+  const chainOf = new Map(
+    (edges ? chainElements(edges) : []).flatMap((chain) =>
+      chain.map((element) => [element, chain]),
+    ),
+  );
   const onSheet = new Set(sheets.flatMap(({ faces }) => [...faces]));
   const queues = Array.from({ length: MOST_LEVELS }, (): number[] => []);
   levels.forEach((level, element) => queues[level].push(element));
   queues.forEach((queue, level) => {
     for (const element of queue) {
+      // The first of a chain to be met is on its finest level, and empties the list for the others.
+      for (const other of chainOf.get(element)?.splice(0) ?? [])
+        if (levels[other] > level) queues[(levels[other] = level)].push(other);
       for (let face = 4 * element; face < 4 * element + 4; face++) {
         const other = mesh.neighbours[face] >> 2;
         if (conditions[face] !== Condition.interior || levels[other] <= level) continue;

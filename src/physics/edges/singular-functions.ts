@@ -1,0 +1,127 @@
+/** All of a mesh's singular functions, as the plain arrays that checkpoints store. */
+import { starOf, type WalledMesh } from "./fans.ts";
+import { type Piece, type Potential, potentialsAt } from "./potentials.ts";
+import { Fields } from "./walls.ts";
+import type { Wedge } from "./wedges.ts";
+
+/** Functions are numbered in an order of elimination that keeps the factor of their Gram matrix sparse. */
+export interface SingularFunctions {
+  /** Where each *chain* of functions begins, and their number. Only those of one chain share elements. */
+  chains: Uint32Array;
+  /** The elements that have any, ascending, and where each one's pieces begin, and their number. */
+  elements: Uint32Array;
+  starts: Uint32Array;
+  /** For each piece: its function, and its corner at that function's vertex. */
+  functions: Uint32Array;
+  corners: Uint8Array;
+  /** `SHAPE.size` numbers for each piece: see potentials.ts. */
+  shapes: Float64Array;
+}
+
+/** Where a piece's numbers stand. It has a weight and a complex z for each corner, and a complex phase for E and for H. */
+export const SHAPE = { power: 0, exponent: 1, weights: 2, z: 6, phases: 14, size: 18 } as const;
+
+export function singularFunctions(walled: WalledMesh, wedges: Wedge[]): SingularFunctions {
+  const stars: number[][] = [];
+  const seen = new Set<number>();
+  for (const [{ element, from, to }] of wedges.map(({ blades }) => blades)) {
+    for (const place of [4 * element + from, 4 * element + to]) {
+      if (seen.has(place)) continue;
+      stars.push(starOf(walled, place));
+      for (const member of stars.at(-1)!) seen.add(member);
+    }
+  }
+
+  const potentials: Potential[] = [];
+  const chains = [0];
+  for (const chain of chainsOf(stars)) {
+    for (const star of chain) potentials.push(...potentialsAt(walled, stars[star]));
+    chains.push(potentials.length);
+  }
+  const pieces = potentials
+    .flatMap((potential, index) => {
+      const unit = Math.max(...potential.pieces.flatMap(({ places }) => places.map(([r]) => r)));
+      return potential.pieces.map((piece) => ({ piece, index, unit }));
+    })
+    .sort((a, b) => a.piece.element - b.piece.element);
+  const starts = [...pieces.keys()].filter(
+    (i) => pieces[i].piece.element !== pieces[i - 1]?.piece.element,
+  );
+  const shapes = new Float64Array(SHAPE.size * pieces.length);
+  pieces.forEach(({ piece, index, unit }, i) =>
+    shapes.set(shapeOf(potentials[index], piece, unit), SHAPE.size * i),
+  );
+  return {
+    chains: Uint32Array.from(new Set(chains)),
+    elements: Uint32Array.from(starts, (i) => pieces[i].piece.element),
+    starts: Uint32Array.from([...starts, pieces.length]),
+    functions: Uint32Array.from(pieces, ({ index }) => index),
+    corners: Uint8Array.from(pieces, ({ piece }) => piece.corner),
+    shapes,
+  };
+}
+
+/** The elements of each chain. */
+export function chainElements({
+  chains,
+  elements,
+  starts,
+  functions,
+}: SingularFunctions): number[][] {
+  const chainOf = new Uint32Array(chains.at(-1)!);
+  const members = Array.from(chains.subarray(1), (end, chain): number[] => {
+    chainOf.fill(chain, chains[chain], end);
+    return [];
+  });
+  elements.forEach((element, i) => members[chainOf[functions[starts[i]]]].push(element));
+  return members;
+}
+
+/** z is in `unit`s, and turned so that the element lies about its real axis, away from the cut of z^ν. */
+function shapeOf(potential: Potential, { weights, places }: Piece, unit: number): number[] {
+  const { power, exponent, fields, sines } = potential;
+  const angles = places.filter(([radius]) => radius > 0).map(([, angle]) => angle);
+  const middle = (Math.min(...angles) + Math.max(...angles)) / 2;
+  const complex = (size: number, angle: number): number[] =>
+    [Math.cos(angle), Math.sin(angle)].map((part) => size * part);
+  return [
+    ...[power, exponent, ...weights],
+    ...places.flatMap(([radius, angle]) => complex(radius / unit, angle - middle)),
+    ...[Fields.electric, Fields.magnetic].flatMap((field) =>
+      complex(fields & field ? 1 : 0, exponent * middle - (sines & field ? Math.PI / 2 : 0)),
+    ),
+  ];
+}
+
+/** The sets of stars that are joined through shared elements, each in the order of minimum degree. */
+function chainsOf(stars: number[][]): number[][] {
+  const neighbours = stars.map(() => new Set<number>());
+  const join = (members: Iterable<number>): void => {
+    for (const a of members) for (const b of members) if (a !== b) neighbours[a].add(b);
+  };
+  const starsAt = new Map<number, number[]>();
+  stars.forEach((star, index) => {
+    for (const place of star) starsAt.set(place >> 2, [...(starsAt.get(place >> 2) ?? []), index]);
+  });
+  starsAt.forEach(join);
+
+  const chains: number[][] = [];
+  const unvisited = new Set(stars.keys());
+  for (const seed of unvisited) {
+    const left = new Set([seed]);
+    for (const star of left) for (const next of neighbours[star]) left.add(next);
+    const order: number[] = [];
+    for (let degree = 0; left.size > 0; degree++) {
+      for (const star of left) {
+        if (neighbours[star].size > degree) continue;
+        join(neighbours[star]);
+        for (const next of neighbours[star]) neighbours[next].delete(star);
+        order.push(star);
+        left.delete(star);
+        unvisited.delete(star);
+      }
+    }
+    chains.push(order);
+  }
+  return chains;
+}
