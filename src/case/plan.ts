@@ -1,9 +1,6 @@
 /** From a case as written to the problem that it poses. */
 import type { Derived } from "../base/derived.ts";
 import type { ConnectedMesh } from "../mesh/mesh.ts";
-import { singularFunctions } from "../physics/edges/singular-functions.ts";
-import { wallsOf } from "../physics/edges/walls.ts";
-import { findWedges } from "../physics/edges/wedges.ts";
 import type { Domain, Problem } from "../physics/problem.ts";
 import { warningsOf } from "./checks/all.ts";
 import { examineExcitation } from "./checks/excitation.ts";
@@ -12,6 +9,7 @@ import { withFittedMaterials } from "./fitting.ts";
 import { frequenciesToResolve, monitoredFrequencies, type Spectrum } from "./spectrum.ts";
 import { validate } from "./issues.ts";
 import { resolveBoundaries, sheetsInBand } from "./keys/boundaries.ts";
+import { addEdges, edgeZones } from "./keys/edges.ts";
 import { resolveField } from "./keys/field.ts";
 import { resolveMaterials, withSkinFrequency } from "./keys/materials.ts";
 import { METRES_PER_UNIT, resolveMesh } from "./keys/mesh.ts";
@@ -48,11 +46,27 @@ export async function planCase(options: CaseOptions, files: Files, ranks = 1): P
   try {
     const settings = validate(caseSchema, options);
     await loadSpecialised(settings);
-    const mesh = await resolveMesh(meshWithPml(settings), settings, files, ranks);
+    const mesh = await meshOfCase(settings, files, ranks);
     return { ...planOnMesh(options, mesh, files), seconds: (performance.now() - start) / 1000 };
   } catch (error) {
     throw withOrigin(error, options);
   }
+}
+
+/** A box is meshed a second time if its sharp edges want smaller cells, unless those would upset a fixed step. */
+async function meshOfCase(settings: Case, files: Files, ranks: number): Promise<ConnectedMesh> {
+  const given = meshWithPml(settings);
+  const mesh = await resolveMesh(given, settings, files, ranks);
+  if (!given.box || settings.edges === "plain" || typeof settings.time.step === "number")
+    return mesh;
+  const edges = edgeZones(settings, resolveDomain(settings, mesh));
+  if (!edges?.flat().length) return mesh;
+  return resolveMesh(
+    { ...given, box: { ...given.box, edges } as typeof given.box },
+    settings,
+    files,
+    ranks,
+  );
 }
 
 /** The plan on a mesh that takes the place of the case's own, such as a stored or a refined one. */
@@ -81,13 +95,12 @@ export function planOnMesh(
     problem.sheets &&= sheetsInBand(problem.sheets, spectrum);
     problem.pml = resolvePml(settings, problem, spectrum);
     problem.sources = clearOfPml(problem);
-    const walled = { mesh: problem.mesh, walls: wallsOf(problem) };
-    const wedges = settings.edges === "plain" ? [] : findWedges(walled);
-    if (wedges.length) problem.edges = singularFunctions(walled, wedges);
+    const atEdges = addEdges(settings, problem);
 
     const band = worstResolution(problem, frequenciesToResolve(settings, spectrum));
     const warnings = [
       ...excitation.warnings,
+      ...atEdges,
       ...warningsOf({ options, settings, problem, spectrum, band }),
     ];
     const seconds = (performance.now() - start) / 1000;

@@ -8,6 +8,7 @@ import {
   described,
   nonZeroVector,
   list,
+  positive,
   positiveIn,
   quantityIn,
   quantityThat,
@@ -25,6 +26,10 @@ const grading = z.strictObject({
   y: zones,
   z: zones,
   growth: z.optional(quantityThat((value) => value > 1, "greater than 1")),
+  edges: described(
+    "A factor on the cell sizes that are chosen at sharp edges and lumped ports.",
+    z.optional(positive),
+  ),
 });
 
 const named = {

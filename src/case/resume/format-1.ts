@@ -77,7 +77,8 @@ export function withFormat1Step(plan: Plan, saved: Fingerprint, what: string): P
 
 function straightMesh({ settings, mesh }: Plan): ConnectedMesh {
   const { box } = meshWithPml(settings);
-  if (box?.shapes?.length) return connect(meshOfBox({ ...box, curved: false }));
+  if (box?.shapes?.length || box?.surfaces?.length)
+    return connect(meshOfBox({ ...box, curved: false }));
   return mesh.curved ? connect(straightened(mesh)) : mesh;
 }
 

@@ -1,3 +1,4 @@
+import { sizeNearEdges, withEdgeLines } from "./edge-lines.ts";
 import { type BoxOptions, SIDES } from "./options.ts";
 import { flatFaces, surfaceLines } from "./shapes.ts";
 import { Spacing } from "./spacing.ts";
@@ -39,6 +40,8 @@ export class Axis {
       if (clearance > this.tolerance(x)) this.stops.push(x);
     }
     this.stops.push(this.max);
+    const edges = options.edges?.[axis];
+    if (edges) this.stops = withEdgeLines(edges, this.stops, this.innerLines());
   }
 
   /** The number of cells, with those of the PML. */
@@ -60,7 +63,9 @@ export class Axis {
 
   /** The grid lines, and the cell size that is wanted at each. */
   divide(): { lines: number[]; sizes: number[] } {
-    const inner = [...this.stretches().flatMap((ends) => this.spacing.lines(...ends)), this.max];
+    const inner = this.innerLines();
+    const sizeAt = (x: number): number =>
+      Math.min(this.spacing.sizeAt(x), sizeNearEdges(this.options.edges?.[this.axis] ?? [], x));
     const [below, above] = [this.pml(0, inner), this.pml(1, inner)];
     const depths = ({ cells, thickness }: Pml): number[] =>
       Array.from({ length: cells }, (_, line) => (thickness * (line + 1)) / cells);
@@ -73,7 +78,7 @@ export class Axis {
         ...inner,
         ...depths(above).map((depth) => this.max + depth),
       ],
-      sizes: [...sizes(below), ...inner.map((x) => this.spacing.sizeAt(x)), ...sizes(above)],
+      sizes: [...sizes(below), ...inner.map(sizeAt), ...sizes(above)],
     };
   }
 
@@ -94,6 +99,10 @@ export class Axis {
 
   private tolerance(x: number): number {
     return COINCIDENT * this.spacing.sizeAt(x);
+  }
+
+  private innerLines(): number[] {
+    return [...this.stretches().flatMap((ends) => this.spacing.lines(...ends)), this.max];
   }
 
   private stretches(): [number, number][] {

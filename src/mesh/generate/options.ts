@@ -21,6 +21,8 @@ export interface BoxOptions {
   pml?: number | PmlOptions;
   /** Named surfaces that bound no region. */
   surfaces?: readonly BoxSurface[];
+  /** For each axis, the places of sharp edges and the size of the cells next to them. */
+  edges?: readonly (readonly Zone[])[];
   /** Whether elements bend to follow round shapes: true by default. */
   curved?: boolean;
   /** Of the curved elements' maps: 4 by default. */

@@ -3,7 +3,7 @@ import { longestEdge } from "../../mesh/geometry.ts";
 import { skinDepth } from "../conductor.ts";
 import { EPS0, MU0, Z0 } from "../constants.ts";
 import type { Material } from "../material.ts";
-import { Condition, type Problem } from "../problem.ts";
+import { Condition, type Domain, type Problem } from "../problem.ts";
 import { isMetal, type Sheet } from "../sheets.ts";
 
 /** Sets of the two fields, as bits. */
@@ -18,6 +18,8 @@ export const Wall = {
   open: Fields.both,
   /** A conductor whose resistance spreads its current, so that only E is singular at its edges. */
   resistive: 4 | Fields.both,
+  /** A lumped element or port inside the mesh. It sets the potential along it, and so acts like that too. */
+  lumped: 8 | Fields.both,
 } as const;
 
 /** A film of more ohms per square than this hardly disturbs a wave: it reflects under 5% of the field. */
@@ -32,14 +34,25 @@ const METALLIC = 1e3;
 /** Without sources, the frequency of interest is one that turns by this many radians across an element. */
 const TYPICAL_PHASE = 0.1;
 
+/** What walls are found from. The sources and their band may be unknown yet. */
+export type Enclosure = Domain & Partial<Pick<Problem, "sources" | "topFrequency">>;
+
 /** Whether the wall is a conductor, and for which field: `Fields.electric` for a metal. */
 export function conductorOf(wall: number): number {
-  return wall === Wall.resistive ? Fields.electric : wall === Wall.open ? Fields.none : wall;
+  return wall > Wall.open ? Fields.electric : wall === Wall.open ? Fields.none : wall;
 }
 
-/** The `Wall` of each face. Lumped elements and ports inside the mesh are none. */
-export function wallsOf(problem: Problem): Uint8Array {
-  const { mesh, metresPerUnit, conditions, sheets = [], sources, materials, materialOf } = problem;
+/** The `Wall` of each face. */
+export function wallsOf(problem: Enclosure): Uint8Array {
+  const {
+    mesh,
+    metresPerUnit,
+    conditions,
+    sheets = [],
+    sources = [],
+    materials,
+    materialOf,
+  } = problem;
   const sizeAt = (face: number): number => longestEdge(mesh, face >> 2) * metresPerUnit;
   const frequencyAt = (face: number): number =>
     problem.topFrequency ?? TYPICAL_PHASE / (2 * Math.PI * sizeAt(face) * Math.sqrt(EPS0 * MU0));
@@ -55,10 +68,11 @@ export function wallsOf(problem: Problem): Uint8Array {
   };
   const walls = conditions.map((condition) => ofCondition[condition] ?? Wall.open);
   for (const { faces, load, isFilm } of sheets) {
-    if (!isFilm && !isMetal(load)) continue;
     for (const face of faces) {
-      const resistance = sheetResistance(load, frequencyAt(face));
-      if (resistance < TRANSPARENT) walls[face] = lossy(face, resistance);
+      if (isFilm || isMetal(load)) {
+        const resistance = sheetResistance(load, frequencyAt(face));
+        if (resistance < TRANSPARENT) walls[face] = lossy(face, resistance);
+      } else if (walls[face] === Wall.none) walls[face] = Wall.lumped;
     }
   }
 

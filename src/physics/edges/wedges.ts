@@ -7,7 +7,7 @@ import { curvedIndex, elementMap, gradients } from "../../mesh/element-map.ts";
 import { corner, outwardNormal } from "../../mesh/geometry.ts";
 import { FACE_CORNERS, type Mesh } from "../../mesh/mesh.ts";
 import { type Blade, bladeKey, type Fan, fanOf, type WalledMesh } from "./fans.ts";
-import { conductorOf } from "./walls.ts";
+import { conductorOf, Wall } from "./walls.ts";
 
 export interface Wedge extends Fan {
   /** θ and ν. */
@@ -30,7 +30,7 @@ const FACET_EXPONENT = 180 / 260;
 /** The cosine above which two faces lie in one plane. */
 const COPLANAR = 1 - 1e-6;
 
-/** Each once, in the order of the mesh's faces. */
+/** Each once, in the order of the mesh's faces. The rims of lumped elements count only beside those of some metal. */
 export function findWedges(walled: WalledMesh): Wedge[] {
   const wedges: Wedge[] = [];
   const seen = new Set<number>();
@@ -45,7 +45,8 @@ export function findWedges(walled: WalledMesh): Wedge[] {
       if (wedge) wedges.push(wedge);
     }
   });
-  return wedges;
+  const isMetal = (face: number): boolean => walled.walls[face] !== Wall.lumped;
+  return wedges.some(({ sides }) => sides.some(isMetal)) ? wedges : [];
 }
 
 /** The fan as a wedge, if the field is singular there. */

@@ -1,0 +1,65 @@
+/** `edges`: the singular functions at sharp metal edges, and the cells that they need. */
+import * as z from "zod/mini";
+import { formatVector, scale, add } from "../../base/vector.ts";
+import type { BoxOptions, Zone } from "../../mesh/generate/options.ts";
+import { boundsOf } from "../../mesh/generate/polygon.ts";
+import { type EdgeCells, edgeCells } from "../../physics/edges/cell-sizes.ts";
+import { singularFunctions } from "../../physics/edges/singular-functions.ts";
+import { type Enclosure, wallsOf } from "../../physics/edges/walls.ts";
+import { findWedges } from "../../physics/edges/wedges.ts";
+import type { Problem } from "../../physics/problem.ts";
+import type { Case } from "../schema.ts";
+
+export const edgesSchema = z.enum(["singular", "plain"]);
+
+/** The built-in mesher's first cell, as a share of the size that suits an edge. */
+const FIRST_CELL = Number(process.env.FIRST ?? 1);
+
+/** Elements that reach this many times that size from the edge cost a printed line about 2% of its speed. */
+const TOO_FAR = 3;
+
+/** Gives the problem its singular functions, and warns where its cells are too large for them. A stored run keeps those that it has. */
+export function addEdges({ edges }: Case, problem: Problem): string[] {
+  const derived = (problem.derived ??= {});
+  if (edges === "plain") return [];
+  const walled = { mesh: problem.mesh, walls: wallsOf(problem) };
+  const wedges = findWedges(walled);
+  if (wedges.length > 0 && !("layout" in derived))
+    derived.edges ??= singularFunctions(walled, wedges);
+  if (!derived.edges) return [];
+  problem.edges = derived.edges as Problem["edges"];
+  return coarseEdges(edgeCells(walled, wedges));
+}
+
+function coarseEdges(cells: EdgeCells[]): string[] {
+  const excess = ({ reach, size }: EdgeCells): number => reach / size;
+  const coarse = cells.filter((one) => excess(one) > TOO_FAR);
+  if (coarse.length === 0) return [];
+  const { ends, reach, size } = coarse.reduce((a, b) => (excess(b) > excess(a) ? b : a));
+  const [found, wanted] = [reach, size].map((length) => Number(length.toPrecision(2)));
+  return [
+    `The cells at the metal's edge near ${formatVector(scale(add(...ends), 0.5))} are too large for the metal beside it: ` +
+      `they reach ${found} from the edge, in the mesh's unit, and ${wanted} would do. ` +
+      `That holds for ${coarse.length} of the ${cells.length} segments of sharp edges. ` +
+      "Resonances will come out low. Refine the mesh across the edges; along them, cells may stay long.",
+  ];
+}
+
+/** For each axis of a box, where its edges and lumped ports want small cells, given what lies on its mesh without those. */
+export function edgeZones(settings: Case, enclosure: Enclosure): BoxOptions["edges"] {
+  const walled = { mesh: enclosure.mesh, walls: wallsOf(enclosure) };
+  const wedges = findWedges(walled);
+  if (wedges.length === 0) return undefined;
+  const zones: Zone[][] = [[], [], []];
+  const factor = FIRST_CELL * (settings.mesh.box?.grading?.edges ?? 1);
+  edgeCells(walled, wedges).forEach(({ ends, size }, index) => {
+    const { min, max } = boundsOf(ends);
+    wedges[index].axes[0].forEach((along, axis) => {
+      // An edge that runs nearly along an axis needs its cells small across the other two alone.
+      const across = Math.sqrt(Math.max(0, 1 - along * along));
+      if (across > 1e-6 && size < Infinity)
+        zones[axis].push({ from: min[axis], to: max[axis], size: (factor * size) / across });
+    });
+  });
+  return zones;
+}
