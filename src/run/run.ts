@@ -63,9 +63,12 @@ export class Run {
 
   /** Goes to t = 0 on the mesh of `refinement`, with records in memory. Nothing changes if that fails. */
   async refine(): Promise<void> {
-    const { options, files } = this.plan!;
+    const { options, files, problem } = this.plan!;
     const { mesh, derived } = this.refinement!;
-    const setup = await setUp(planOnMesh(options, mesh, files, { ...derived }), this.platform!);
+    // A run that began without singular functions goes on without them.
+    const scheme = problem.edges ? {} : { edges: false };
+    const plan = planOnMesh(options, mesh, files, { ...scheme, ...derived });
+    const setup = await setUp(plan, this.platform!);
     this.solver.dispose();
     this.#use(setup);
   }

@@ -5,10 +5,11 @@ import type { BoxOptions, Zone } from "../../mesh/generate/options.ts";
 import { boundsOf } from "../../mesh/generate/polygon.ts";
 import { type EdgeCells, edgeCells } from "../../physics/edges/cell-sizes.ts";
 import { singularFunctions } from "../../physics/edges/singular-functions.ts";
-import { type Enclosure, wallsOf } from "../../physics/edges/walls.ts";
+import { wallsOf } from "../../physics/edges/walls.ts";
 import { findWedges } from "../../physics/edges/wedges.ts";
-import type { Problem } from "../../physics/problem.ts";
+import type { Domain, Problem } from "../../physics/problem.ts";
 import type { Case } from "../schema.ts";
+import { portFaces } from "./ports.ts";
 
 export const edgesSchema = z.enum(["singular", "plain"]);
 
@@ -46,8 +47,10 @@ function coarseEdges(cells: EdgeCells[]): string[] {
 }
 
 /** For each axis of a box, where its edges and lumped ports want small cells, given what lies on its mesh without those. */
-export function edgeZones(settings: Case, enclosure: Enclosure): BoxOptions["edges"] {
-  const walled = { mesh: enclosure.mesh, walls: wallsOf(enclosure) };
+export function edgeZones(settings: Case, domain: Domain): BoxOptions["edges"] {
+  const { mesh, sheets = [] } = domain;
+  const ports = { faces: Uint32Array.from(portFaces(settings.ports, mesh)), load: {} };
+  const walled = { mesh, walls: wallsOf({ ...domain, sheets: [...sheets, ports] }) };
   const wedges = findWedges(walled);
   if (wedges.length === 0) return undefined;
   const zones: Zone[][] = [[], [], []];

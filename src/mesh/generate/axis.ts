@@ -20,6 +20,7 @@ export class Axis {
   private readonly spacing: Spacing;
   /** The walls and the lines that must lie between them, ascending. */
   private readonly stops: number[];
+  private readonly factors: number[];
 
   constructor(
     private readonly options: BoxOptions,
@@ -27,6 +28,7 @@ export class Axis {
   ) {
     const { cells, grading = {}, shapes = [], surfaces = [] } = options;
     [this.min, this.max] = [options.min?.[axis] ?? 0, options.max?.[axis] ?? 1];
+    this.factors = [options.refine ?? []].flat();
     const coarsest = (this.max - this.min) / (typeof cells === "number" ? cells : cells[axis]);
     const zones = [grading.x, grading.y, grading.z][axis] ?? [];
     this.spacing = new Spacing(coarsest, zones, grading.growth ?? 1.4);
@@ -40,17 +42,16 @@ export class Axis {
       if (clearance > this.tolerance(x)) this.stops.push(x);
     }
     this.stops.push(this.max);
-    const edges = options.edges?.[axis];
-    if (edges) this.stops = withEdgeLines(edges, this.stops, this.innerLines());
+    this.stops = withEdgeLines(options.edges?.[axis] ?? [], this.stops, (stops) => [
+      ...this.stretches(stops).flatMap((ends) => this.spacing.lines(...ends)),
+      this.max,
+    ]);
   }
 
   /** The number of cells, with those of the PML. */
   count(): number {
     const pmlCells = this.pmlCells(0) + this.pmlCells(1);
-    return this.stretches().reduce(
-      (sum, [from, to]) => sum + this.spacing.count(from, to),
-      pmlCells,
-    );
+    return this.stretches().reduce((sum, ends) => sum + this.cellsOf(ends), pmlCells);
   }
 
   /** No fewer than the cells that reach between two points. */
@@ -58,14 +59,17 @@ export class Axis {
     const pmlCells =
       (from < this.min ? this.pmlCells(0) : 0) + (to > this.max ? this.pmlCells(1) : 0);
     const within = this.spacing.count(this.clamp(from), Math.max(this.clamp(to), this.clamp(from)));
-    return Math.min(this.count(), within + this.stops.length + pmlCells);
+    return Math.min(
+      this.count(),
+      this.refined(within) + this.refined(1) * this.stops.length + pmlCells,
+    );
   }
 
   /** The grid lines, and the cell size that is wanted at each. */
   divide(): { lines: number[]; sizes: number[] } {
-    const inner = this.innerLines();
-    const sizeAt = (x: number): number =>
-      Math.min(this.spacing.sizeAt(x), sizeNearEdges(this.options.edges?.[this.axis] ?? [], x));
+    const lowerEnds = (ends: [number, number]): number[] =>
+      this.spacing.lines(...ends, this.cellsOf(ends));
+    const inner = [...this.stretches().flatMap(lowerEnds), this.max];
     const [below, above] = [this.pml(0, inner), this.pml(1, inner)];
     const depths = ({ cells, thickness }: Pml): number[] =>
       Array.from({ length: cells }, (_, line) => (thickness * (line + 1)) / cells);
@@ -78,7 +82,7 @@ export class Axis {
         ...inner,
         ...depths(above).map((depth) => this.max + depth),
       ],
-      sizes: [...sizes(below), ...inner.map(sizeAt), ...sizes(above)],
+      sizes: [...sizes(below), ...inner.map((x) => this.sizeAt(x)), ...sizes(above)],
     };
   }
 
@@ -93,6 +97,20 @@ export class Axis {
     return this.stops.find((stop) => Math.abs(stop - x) <= this.tolerance(x)) ?? x;
   }
 
+  private cellsOf([from, to]: [number, number]): number {
+    return this.refined(this.spacing.count(from, to));
+  }
+
+  private refined(cells: number): number {
+    return this.factors.reduce((count, factor) => Math.ceil(count * factor - COINCIDENT), cells);
+  }
+
+  private sizeAt(x: number): number {
+    const nearEdges = sizeNearEdges(this.options.edges?.[this.axis] ?? [], x);
+    const wanted = Math.min(this.spacing.sizeAt(x), nearEdges);
+    return this.factors.reduce((size, factor) => size / factor, wanted);
+  }
+
   private clamp(x: number): number {
     return Math.min(Math.max(x, this.min), this.max);
   }
@@ -101,26 +119,22 @@ export class Axis {
     return COINCIDENT * this.spacing.sizeAt(x);
   }
 
-  private innerLines(): number[] {
-    return [...this.stretches().flatMap((ends) => this.spacing.lines(...ends)), this.max];
-  }
-
-  private stretches(): [number, number][] {
-    return this.stops.slice(1).map((to, index) => [this.stops[index], to]);
+  private stretches(stops = this.stops): [number, number][] {
+    return stops.slice(1).map((to, index) => [stops[index], to]);
   }
 
   /** Beyond the lower wall, 0, or the upper, 1. */
   pmlCells(end: number): number {
     const { pml = 0 } = this.options;
-    if (typeof pml === "number") return pml;
-    return (pml.sides ?? SIDES).includes(SIDES[2 * this.axis + end]) ? pml.cells : 0;
+    if (typeof pml === "number") return this.refined(pml);
+    return (pml.sides ?? SIDES).includes(SIDES[2 * this.axis + end]) ? this.refined(pml.cells) : 0;
   }
 
   private pml(end: number, inner: number[]): Pml {
     const [{ pml }, cells] = [this.options, this.pmlCells(end)];
     const neighbour = end ? this.max - inner[inner.length - 2] : inner[1] - this.min;
     // A face close to the wall leaves a thin cell, which should not set the size of the PML.
-    const size = Math.max(neighbour, this.spacing.sizeAt(end ? this.max : this.min) / 2);
+    const size = Math.max(neighbour, this.sizeAt(end ? this.max : this.min) / 2);
     const thickness = typeof pml === "object" ? pml.thickness : undefined;
     return { cells, thickness: cells && (thickness ?? cells * size) };
   }

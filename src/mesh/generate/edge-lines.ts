@@ -2,10 +2,20 @@
 import type { Zone } from "./options.ts";
 
 /** Each cell is this many times as long as the one nearer to the edge. */
-const GROWTH = Number(process.env.GROWTH ?? 3);
+const GROWTH = Number(process.env.GROWTH ?? 4);
 
 /** A cell may be this many times the wanted size, so no line is added within the excess of another. */
-const LEEWAY = Number(process.env.LEEWAY ?? 1.5);
+const LEEWAY = Number(process.env.LEEWAY ?? 1.49);
+
+/** Sizes within this share of each other are alike, whatever the round-off. */
+const ALIKE = 1e-6;
+
+/** A line that would end a cell of some size, which begins at `inner`. */
+interface Candidate {
+  at: number;
+  inner: number;
+  size: number;
+}
 
 /** The cell size that some edges want at `x`. */
 export function sizeNearEdges(edges: readonly Zone[], x: number): number {
@@ -16,41 +26,58 @@ export function sizeNearEdges(edges: readonly Zone[], x: number): number {
   );
 }
 
-/** The ascending `stops` with more between them, wherever the cells between `lines` are too long. */
-export function withEdgeLines(edges: readonly Zone[], stops: number[], lines: number[]): number[] {
+/** The ascending `stops` with more between them, wherever the cells that `linesOf` gives are too long. */
+export function withEdgeLines(
+  edges: readonly Zone[],
+  stops: number[],
+  linesOf: (stops: number[]) => number[],
+): number[] {
   const [min, max] = [stops[0], stops.at(-1)!];
-  const wanted: { at: number; size: number; inner: number }[] = [];
-  for (const { from, to, size } of edges) {
-    const count = Math.round((to - from) / size);
-    for (let i = 0; i <= count; i++) {
-      const at = from + ((to - from) * i) / (count || 1);
-      wanted.push({ at, size, inner: at });
-    }
-    for (let depth = 0, cell = size; depth < max - min; depth += cell, cell *= GROWTH) {
-      wanted.push({ at: from - depth - cell, size: cell, inner: from - depth });
-      wanted.push({ at: to + depth + cell, size: cell, inner: to + depth });
-    }
+  const candidates = edges
+    .flatMap((edge) => candidatesOf(edge, max - min))
+    .filter(({ at }) => min < at && at < max)
+    .filter(({ inner, size }) => size < (1 + ALIKE) * sizeNearEdges(edges, inner))
+    .sort((a, b) => a.size - b.size);
+  for (let first = 0, end = 0; first < candidates.length; first = end) {
+    const { size } = candidates[first];
+    while (candidates[end]?.size < (1 + ALIKE) * size) end++;
+    const [lines, clearance] = [linesOf(stops), (LEEWAY - 1) * size];
+    const places = candidates
+      .slice(first, end)
+      .filter(({ at, inner }) => {
+        const next = lines.findIndex((line) => line > (at + inner) / 2);
+        const isClear = stops.every((stop) => Math.abs(stop - at) > clearance);
+        return isClear && lines[next] - lines[next - 1] > LEEWAY * size;
+      })
+      .map(({ at }) => at);
+    stops = [...stops, ...thinned(places, clearance, size)].sort((a, b) => a - b);
   }
+  return stops;
+}
 
-  const all = [...stops];
-  for (const size of [...new Set(wanted.map(({ size }) => size))].sort((a, b) => a - b)) {
-    const clearance = (LEEWAY - 1) * size;
-    const needed = wanted.filter(({ at, inner, size: own }) => {
-      const next = lines.findIndex((line) => line > (at + inner) / 2);
-      return (
-        own === size &&
-        lines[next] - lines[next - 1] > LEEWAY * size &&
-        min < at &&
-        at < max &&
-        all.every((stop) => Math.abs(stop - at) > clearance)
-      );
-    });
-    // Lines of one size that crowd each other give way to their mean, so that a symmetric device keeps its symmetry.
-    const places = needed.map(({ at }) => at).sort((a, b) => a - b);
-    for (let first = 0, end = 0; first < places.length; first = end) {
-      while (places[end] - places[first] <= clearance) end++;
-      all.push((places[first] + places[end - 1]) / 2);
-    }
+function candidatesOf({ from, to, size }: Zone, range: number): Candidate[] {
+  const count = Math.round((to - from) / size);
+  const candidates = Array.from({ length: count + 1 }, (_, i) => {
+    const at = count ? from + ((to - from) * i) / count : (from + to) / 2;
+    return { at, inner: at, size };
+  });
+  for (let depth = 0, cell = size; depth < range; depth += cell, cell *= GROWTH) {
+    candidates.push({ at: from - depth - cell, inner: from - depth, size: cell });
+    candidates.push({ at: to + depth + cell, inner: to + depth, size: cell });
   }
-  return all.sort((a, b) => a - b);
+  return candidates;
+}
+
+/** Each run of places that crowd one another becomes lines about `size` apart. That keeps a symmetry. */
+function thinned(places: number[], clearance: number, size: number): number[] {
+  const runs: [number, number][] = [];
+  for (const at of places.sort((a, b) => a - b)) {
+    const last = runs.at(-1);
+    if (last && at - last[1] <= clearance) last[1] = at;
+    else runs.push([at, at]);
+  }
+  return runs.flatMap(([from, to]) => {
+    const count = Math.floor((to - from) / size + ALIKE);
+    return Array.from({ length: count + 1 }, (_, i) => (from + to) / 2 + (i - count / 2) * size);
+  });
 }

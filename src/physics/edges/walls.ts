@@ -35,7 +35,7 @@ const METALLIC = 1e3;
 const TYPICAL_PHASE = 0.1;
 
 /** What walls are found from. The sources and their band may be unknown yet. */
-export type Enclosure = Domain & Partial<Pick<Problem, "sources" | "topFrequency">>;
+type Enclosure = Domain & Partial<Pick<Problem, "sources" | "topFrequency">>;
 
 /** Whether the wall is a conductor, and for which field: `Fields.electric` for a metal. */
 export function conductorOf(wall: number): number {
