@@ -3,7 +3,7 @@ import type { Barycentric } from "./bernstein.ts";
 import { gaussRule, type Rule } from "./quadrature.ts";
 
 /** The fewest points in each angle. With cells ten times as long as thick, more change a frequency by under 10⁻⁴. */
-const LEAST_POINTS = Number(process.env.QP ?? 6);
+const LEAST_POINTS = 6;
 
 const CORNERS = [0, 1, 2, 3];
 

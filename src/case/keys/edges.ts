@@ -1,8 +1,9 @@
 /** `edges`: the singular functions at sharp metal edges, and the cells that they need. */
 import * as z from "zod/mini";
-import { formatVector, scale, add } from "../../base/vector.ts";
+import { formatVector } from "../../base/vector.ts";
 import type { BoxOptions, Zone } from "../../mesh/generate/options.ts";
 import { boundsOf } from "../../mesh/generate/polygon.ts";
+import { perAxis } from "../../mesh/generate/solid.ts";
 import { type EdgeCells, edgeCells } from "../../physics/edges/cell-sizes.ts";
 import { singularFunctions } from "../../physics/edges/singular-functions.ts";
 import { wallsOf } from "../../physics/edges/walls.ts";
@@ -12,9 +13,6 @@ import type { Case } from "../schema.ts";
 import { portFaces } from "./ports.ts";
 
 export const edgesSchema = z.enum(["singular", "plain"]);
-
-/** The built-in mesher's first cell, as a share of the size that suits an edge. */
-const FIRST_CELL = Number(process.env.FIRST ?? 1);
 
 /** Elements that reach this many times that size from the edge cost a printed line about 2% of its speed. */
 const TOO_FAR = 3;
@@ -37,9 +35,13 @@ function coarseEdges(cells: EdgeCells[]): string[] {
   const coarse = cells.filter((one) => excess(one) > TOO_FAR);
   if (coarse.length === 0) return [];
   const { ends, reach, size } = coarse.reduce((a, b) => (excess(b) > excess(a) ? b : a));
+  const unit = 10 ** Math.floor(Math.log10(size) - 2);
+  const place = perAxis(
+    (axis) => Math.round((ends[0][axis] + ends[1][axis]) / 2 / unit) * unit + 0,
+  );
   const [found, wanted] = [reach, size].map((length) => Number(length.toPrecision(2)));
   return [
-    `The cells at the metal's edge near ${formatVector(scale(add(...ends), 0.5))} are too large for the metal beside it: ` +
+    `The cells at the metal's edge near ${formatVector(place)} are too large for the metal beside it: ` +
       `they reach ${found} from the edge, in the mesh's unit, and ${wanted} would do. ` +
       `That holds for ${coarse.length} of the ${cells.length} segments of sharp edges. ` +
       "Resonances will come out low. Refine the mesh across the edges; along them, cells may stay long.",
@@ -54,7 +56,7 @@ export function edgeZones(settings: Case, domain: Domain): BoxOptions["edges"] {
   const wedges = findWedges(walled);
   if (wedges.length === 0) return undefined;
   const zones: Zone[][] = [[], [], []];
-  const factor = FIRST_CELL * (settings.mesh.box?.grading?.edges ?? 1);
+  const factor = settings.mesh.box?.grading?.edges ?? 1;
   edgeCells(walled, wedges).forEach(({ ends, size }, index) => {
     const { min, max } = boundsOf(ends);
     wedges[index].axes[0].forEach((along, axis) => {

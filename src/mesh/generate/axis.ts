@@ -1,4 +1,4 @@
-import { sizeNearEdges, withEdgeLines } from "./edge-lines.ts";
+import { regularSizes, withEdgeLines } from "./edge-lines.ts";
 import { type BoxOptions, SIDES } from "./options.ts";
 import { flatFaces, surfaceLines } from "./shapes.ts";
 import { Spacing } from "./spacing.ts";
@@ -43,7 +43,9 @@ export class Axis {
     }
     this.stops.push(this.max);
     this.stops = withEdgeLines(options.edges?.[axis] ?? [], this.stops, (stops) => [
-      ...this.stretches(stops).flatMap((ends) => this.spacing.lines(...ends)),
+      ...this.stretches(stops).flatMap((ends) =>
+        this.spacing.lines(...ends, this.spacing.count(...ends)),
+      ),
       this.max,
     ]);
   }
@@ -70,6 +72,10 @@ export class Axis {
     const lowerEnds = (ends: [number, number]): number[] =>
       this.spacing.lines(...ends, this.cellsOf(ends));
     const inner = [...this.stretches().flatMap(lowerEnds), this.max];
+    const edges = (this.options.edges?.[this.axis] ?? []).map((edge) => ({
+      ...edge,
+      size: this.factors.reduce((size, factor) => size / factor, edge.size),
+    }));
     const [below, above] = [this.pml(0, inner), this.pml(1, inner)];
     const depths = ({ cells, thickness }: Pml): number[] =>
       Array.from({ length: cells }, (_, line) => (thickness * (line + 1)) / cells);
@@ -82,7 +88,11 @@ export class Axis {
         ...inner,
         ...depths(above).map((depth) => this.max + depth),
       ],
-      sizes: [...sizes(below), ...inner.map((x) => this.sizeAt(x)), ...sizes(above)],
+      sizes: [
+        ...sizes(below),
+        ...regularSizes(edges, inner, (x) => this.sizeAt(x)),
+        ...sizes(above),
+      ],
     };
   }
 
@@ -106,9 +116,7 @@ export class Axis {
   }
 
   private sizeAt(x: number): number {
-    const nearEdges = sizeNearEdges(this.options.edges?.[this.axis] ?? [], x);
-    const wanted = Math.min(this.spacing.sizeAt(x), nearEdges);
-    return this.factors.reduce((size, factor) => size / factor, wanted);
+    return this.factors.reduce((size, factor) => size / factor, this.spacing.sizeAt(x));
   }
 
   private clamp(x: number): number {

@@ -65,20 +65,6 @@ export function potentialsAt(walled: WalledMesh, star: number[]): Potential[] {
   const left = Fields.both & ~(smooth?.fields ?? 0);
   return [
     ...(smooth ? [smooth] : []),
-    ...(smooth && process.env.SECOND
-      ? [
-          {
-            ...smooth,
-            pieces: smooth.pieces.map((p) => ({
-              ...p,
-              weights: p.places.map(([r]) => Number(r > 0)),
-            })),
-          },
-        ]
-      : []),
-    ...(smooth && process.env.MIDDLE
-      ? wedges.map((wedge) => ({ ...towardsCorner(walled, wedge, smooth.fields), power: 0 }))
-      : []),
     ...wedges.map((wedge) => towardsCorner(walled, wedge, left)),
     ...spokes.map((fan) => fromCorner(walled, fan, left)),
   ].filter(({ fields }) => fields);
