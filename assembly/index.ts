@@ -13,7 +13,7 @@ export { absorb } from "./media/pml";
 export { advanceSheets, sheetGhosts } from "./media/sheets";
 export { correctEdges, sumMoments } from "./edges/correction";
 export { edgeEnergy } from "./edges/measure";
-export { driveEdges, edgeMedia } from "./edges/media";
+export { driveEdges, edgeMedia, restoreEdges } from "./edges/media";
 export { tabulateEdges } from "./edges/tabulate";
 export { sparseFactor, sparseSolve } from "./linear/sparse-ldlt";
 export { fit } from "./sources/fit";

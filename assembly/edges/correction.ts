@@ -72,6 +72,4 @@ function correct(job: EdgeJob, element: EdgeElement, rates: usize): void {
     sum = flush(sum);
     storePack(out + at, gap, WIDTH > 1 && !gap ? v128.shuffle<f64>(sum, sum, 0, 0) : sum);
   }
-  for (let at: usize = 0; element.saved && at < bytes; at += PAIR)
-    storePack(update.input + place + at, 0, v128.load(element.saved + at));
 }

@@ -1,12 +1,12 @@
 // Singular functions in conductors, dispersive materials and the PML, and at dipoles.
 //
 // Those media's own terms act on w, which therefore stands in for u in the stage's input until
-// `correctEdges` puts u back. The rest of the field, Σ aᵢ (gᵢ − Pᵢ), obeys the same equations in its aᵢ.
+// `restoreEdges` puts u back. The rest of the field, Σ aᵢ (gᵢ − Pᵢ), obeys the same equations in its aᵢ.
 // It lies across the edge, so a PML scales it by 1 + t·G t / s′ alone.
 import { pairAt } from "../linear/address";
 import { advance } from "../media/auxiliary";
 import { PolePair } from "../media/dispersion";
-import { loadPack, loadPair, narrow, storePair } from "../pack";
+import { loadPack, loadPair, narrow, storePack, storePair } from "../pack";
 import { add, along, both, laneSum, mul, mulAdd, mulSub, PAIR, sub, swap, VALUE } from "../pair";
 import { bernsteinBasis } from "../sampling/point";
 import { Space } from "../space";
@@ -28,6 +28,16 @@ export function edgeMedia(job: EdgeJob, first: i32, last: i32, scratch: usize): 
     const element = edgeElementAt(job.elements, item);
     addCurrents(job, element, scratch);
     showProjection(job.update.space, element, job.update.input, scratch);
+  }
+}
+
+export function restoreEdges(job: EdgeJob, first: i32, last: i32, _scratch: usize): void {
+  const space = job.update.space;
+  for (let item = first; item < last; item++) {
+    const element = edgeElementAt(job.elements, item);
+    const fields = job.update.input + space.placeOf(element.slot);
+    for (let at: usize = 0; at < space.elementBytes; at += PAIR)
+      storePack(fields + at, 0, v128.load(element.saved + at));
   }
 }
 

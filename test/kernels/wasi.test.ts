@@ -8,6 +8,7 @@ import { nodePlatform } from "../../src/node/platform.ts";
 import { createSimulation, exportProblem, readWasiResults } from "../../src/node/index.ts";
 import { checksum } from "../../src/solver/checksum.ts";
 import { callCommand } from "../support/cli.ts";
+import { dipole, NEAR_CORNER, NEAR_EDGE, stripCase } from "../edges/support.ts";
 import { assertClose } from "../support/close.ts";
 import { loadedTube } from "../support/loaded-tube.ts";
 import { ROOT } from "../support/needs.ts";
@@ -60,6 +61,15 @@ const LOCAL = {
   time: { end: 3e-9, scheme: "multirate" },
 };
 
+/** A strip with singular edges, on a lossy substrate. */
+const EDGES = stripCase({
+  precision: "single",
+  materials: [{ region: "substrate", epsilon: 2, conductivity: 0.002 }],
+  sources: [dipole(NEAR_EDGE, [0, 1, 1])],
+  time: { end: 4e-9 },
+  monitors: [{ ...probe, at: NEAR_CORNER }, { type: "energy" }],
+});
+
 describe("the WASI command", () => {
   const path = scratchFolder();
   const prepare = async (options) => {
@@ -84,7 +94,7 @@ describe("the WASI command", () => {
     },
   };
 
-  for (const [name, options] of Object.entries({ CAVITY, BUSY, LAYERED, LOCAL })) {
+  for (const [name, options] of Object.entries({ CAVITY, BUSY, LAYERED, LOCAL, EDGES })) {
     it(`gives the library's numbers for ${name} under two hosts`, async () => {
       const problem = await prepare(options);
       // The command has no fused multiply-add, so neither may the library.

@@ -21,7 +21,7 @@ interface List {
   slots: Uint32Array;
 }
 
-/** The singular functions at sharp edges: see assembly/edges/. Its tasks come before those of the media. */
+/** The singular functions at sharp edges: see assembly/edges/. The media's term stands between it and its `afterMedia`. */
 export class EdgeTerm implements Term {
   readonly unknowns: Unknowns[];
   readonly stores: EnergyStore[];
@@ -87,6 +87,10 @@ export class EdgeTerm implements Term {
   tasks(update: number, arena: Arena): Task[] {
     return [this.task("edgeMedia", this.inMedia, update, arena)];
   }
+
+  readonly afterMedia: Term = {
+    tasks: (update, arena) => [this.task("restoreEdges", this.inMedia, update, arena)],
+  };
 
   closing(update: number, arena: Arena): (Task | Action)[] {
     return [...this.solve, this.task("correctEdges", this.all, update, arena)];

@@ -41,12 +41,11 @@ export class Operator {
     const ghosts = new Ghosts(space, sources);
     this.sheets = new Sheets(space, sources);
     const media = new Media(space);
-    const { edges } = space.domain;
+    const edges = space.domain.edges && new EdgeTerm(space, space.domain.edges, sources, media);
     this.terms = [
       ghosts,
       this.sheets,
-      ...(edges ? [new EdgeTerm(space, edges, sources, media)] : []),
-      media,
+      ...(edges ? [edges, media, edges.afterMedia] : [media]),
       ...sources.flatMap(({ current }) => (current ? currentTerm(space, current) : [])),
     ];
     this.states = [arena.allocate(space.stateBytes), arena.allocate(space.stateBytes)];
