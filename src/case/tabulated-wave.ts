@@ -6,12 +6,19 @@ import { formatPercent, formatQuantity } from "../monitors/labels.ts";
 import { C0 } from "../physics/constants.ts";
 import { superpose } from "../physics/field.ts";
 import { type Domain, inlets } from "../physics/problem.ts";
-import { delayAt, isBeam, planeWaveOf, planeWaveSource, type Source } from "../physics/sources.ts";
+import {
+  delayAt,
+  isBeam,
+  planeWaveOf,
+  planeWaveSource,
+  polarizationsOf,
+  type Source,
+} from "../physics/sources.ts";
 import { beamField } from "../physics/waves/beam.ts";
 import { layeredField, rangeOf } from "../physics/waves/layered-wave.ts";
 import { quadratureOf } from "../physics/waves/quadrature.ts";
 import { facesWhere } from "../physics/waves/find-walls.ts";
-import { type Needs, sampleSignal, signalOf } from "../physics/waves/waveform.ts";
+import { type Needs, sampleSignal, signalOf } from "../physics/waves/sampled-signal.ts";
 import { firstContact } from "./keys/timing.ts";
 
 /** What the table depends on, of the rest of the case. Times are in seconds. */
@@ -51,14 +58,16 @@ export function tabulatedWave(domain: Domain, source: Source, run: RunOfWave): S
     resolved: ((run.order + 1) * C0) / (2 * typicalSize(domain, faces)),
     tolerance: TOLERANCE[isBeam(wave) ? "beam" : "plane"],
   };
-  const sampled = sampleSignal(source.signal!, needs);
-  if (!sampled) return source;
-  const { waveform, band, endless } = sampled;
+  const found = sampleSignal(source.signal!, needs);
+  if (!found) return source;
+  const { sampled, band, endless, isSmoothed } = found;
+  // Spectra must be divided by what comes in.
+  const signal = isSmoothed ? signalOf(sampled) : source.signal!;
   const second =
-    wave.quadrature && quadratureOf(waveform, band, needs, run.firstEnd - latest, endless);
+    wave.quadrature && quadratureOf(sampled, band, needs, run.firstEnd - latest, endless);
 
   const tabulation = {
-    signals: second ? [waveform, second.waveform] : [waveform],
+    signals: second ? [sampled, second.sampled] : [sampled],
     band,
     points,
     end,
@@ -67,16 +76,25 @@ export function tabulatedWave(domain: Domain, source: Source, run: RunOfWave): S
     ? beamField(wave, tabulation)
     : wave.stack
       ? layeredField(wave, wave.stack, tabulation)
-      : superpose([
-          wave.field,
-          planeWaveSource({ ...wave, polarization: wave.quadrature! }, signalOf(second!.waveform))
-            .incident!.field,
-        ]);
+      : superpose(
+          [signal, signalOf(second!.sampled)].map(
+            (part, i) =>
+              planeWaveSource({ ...wave, polarization: polarizationsOf(wave)[i] }, part).incident!
+                .field,
+          ),
+        );
   const { error = 0, frequency = 0 } = second?.worst ?? {};
   const warning =
     `is not quite circular: at ${formatQuantity(frequency, "Hz")} its two parts are ${formatPercent(error)} off. That frequency's ` +
     'period is too long for the pulse. Raise "time.end" and the signal\'s "delay", or use a modulated signal.';
-  return { ...source, incident: { ...wave, field, ...(error > ELLIPTIC && { warning }) } };
+  return {
+    signal,
+    incident: {
+      ...wave,
+      field: { ...field, jumps: Boolean(wave.stack) },
+      ...(error > ELLIPTIC && { warning }),
+    },
+  };
 }
 
 /** Points, in metres, whose hull holds some faces. */

@@ -8,6 +8,8 @@ export interface Field {
   H: VectorField;
   /** The field is zero in the elements for which this is 0. */
   support?: Uint8Array;
+  /** Whether it jumps across faces of the mesh, and so must be read only inside elements. */
+  jumps?: boolean;
 }
 
 export function vectorField(component: (axis: number) => Expression): VectorField {
@@ -18,5 +20,6 @@ export function superpose(fields: Field[]): Field {
   return {
     E: vectorField((axis) => sum(...fields.map(({ E }) => E[axis]))),
     H: vectorField((axis) => sum(...fields.map(({ H }) => H[axis]))),
+    ...(fields.some(({ jumps }) => jumps) && { jumps: true }),
   };
 }

@@ -1,13 +1,7 @@
 /** When the incident waves meet the mesh, wherever that stands. */
 import { dot, scale, type Vec3 } from "../../base/vector.ts";
 import { faceCorners } from "../../mesh/geometry.ts";
-import {
-  apply,
-  evaluator,
-  type Expression,
-  substitute,
-  variable,
-} from "../../physics/expression.ts";
+import { apply, substitute, variable } from "../../physics/expression.ts";
 import { type Domain, inlets } from "../../physics/problem.ts";
 import {
   delayAt,
@@ -16,9 +10,7 @@ import {
   planeWaveSource,
   type Source,
 } from "../../physics/sources.ts";
-
-/** A signal is searched at so many even times, and as many in a ratio of 1.005, which span nine decades. */
-const SEARCHED = 4096;
+import { Waveform } from "../../physics/waveform.ts";
 
 /** The corner of its faces that a wave meets first, in metres, and by how many seconds it lags its signal there. */
 export function firstContact(domain: Domain, wave: PlaneWave): { point: Vec3; delay: number } {
@@ -33,21 +25,13 @@ export function firstContact(domain: Domain, wave: PlaneWave): { point: Vec3; de
   return first.delay < Infinity ? first : { ...first, delay: 0 };
 }
 
-/** The largest size of a signal in the `duration` after `start`. */
-function peakOf(signal: Expression, start: number, duration: number): number {
-  const valueAt = evaluator(signal);
-  let peak = 0;
-  for (let i = 0; i < SEARCHED; i++) {
-    for (const share of [i / SEARCHED, 1.005 ** -i])
-      peak = Math.max(peak, Math.abs(valueAt(0, 0, 0, start + share * duration)));
-  }
-  return peak;
-}
-
 /** Whether the top half of a wave's pulse meets the mesh before the run, or after it. */
 export function missesRun(domain: Domain, source: Source, end: number): boolean {
   const { delay } = firstContact(domain, planeWaveOf(source)!);
-  return peakOf(source.signal!, -delay, end) < peakOf(source.signal!, 0, end) / 2;
+  const waveform = new Waveform(source.signal!);
+  return (
+    end < Infinity && waveform.peak([-delay, end - delay]).size < waveform.peak([0, end]).size / 2
+  );
 }
 
 /** The lag after which the first of some plane waves meets the mesh with its signal's start. */

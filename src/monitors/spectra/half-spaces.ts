@@ -112,7 +112,13 @@ export function presentPowers(
         ? spectra.headline(LABELS[key].replace("power", "scattering"), areas[`${key}Area`], "m²")
         : spectra.headline(LABELS[key], watts[key], unit),
     ),
-    plots: spectra.plot("power in each half-space", { label: "power", unit }, watts),
+    plots: areas
+      ? spectra.plot(
+          "scattering into each half-space",
+          { label: "cross-section", unit: "m²" },
+          areas,
+        )
+      : spectra.plot("power in each half-space", { label: "power", unit }, watts),
   };
 }
 

@@ -25,6 +25,9 @@ const MOST_DRAWN = 6;
 /** A null is drawn at this ratio, since its logarithm is not finite. */
 const FLOOR = 1e-10;
 
+/** A cut through a radar cross-section is drawn down to this share of the largest value. */
+const DEPTH = 1e-7;
+
 export function inDecibels(ratio: number): number {
   return 10 * Math.log10(Math.max(ratio, FLOOR));
 }
@@ -41,7 +44,10 @@ export function patternPlots(
   pattern: Pattern,
 ): LinePlot[] {
   const y: Axis = unit ? { label, unit, logarithmic: true } : { label, unit: "dBi" };
-  const shown = (value: number): number => (unit ? value : inDecibels(value));
+  const least = DEPTH * columns[key].reduce((most, value) => Math.max(most, value || 0), 0);
+  // Along layers the field is 0, which would stretch a logarithmic axis without end.
+  const shown = (value: number): number =>
+    !unit ? inDecibels(value) : theta.length * phi.length > 1 ? Math.max(value, least) : value;
   const values = columns[key].map(shown);
   if (theta.length * phi.length === 1) return spectra.plot(label, y, { [label]: values });
 

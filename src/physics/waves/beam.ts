@@ -20,7 +20,7 @@ import { type Beam, polarizationsOf } from "../sources.ts";
 import { fieldInFrame, rangeOf, type Tabulation } from "./layered-wave.ts";
 import { type Stack, stackResponse } from "./stack.ts";
 import { evenAxis, heightAxis, roundTrip, Synthesis } from "./synthesis.ts";
-import { spacingFor } from "./waveform.ts";
+import { spacingFor } from "./sampled-signal.ts";
 
 /** Plane waves with kw sin θ above this have under 10⁻⁵ of the weight. */
 const WIDEST = 7;

@@ -7,12 +7,12 @@ import { delayAt, delayGradient, type PlaneWave, polarizationsOf, slowness } fro
 import { frameOf } from "./frame.ts";
 import { type Stack, stackResponse } from "./stack.ts";
 import { heightAxis, roundTrip, Synthesis } from "./synthesis.ts";
-import type { Band, Waveform } from "./waveform.ts";
+import type { Band, SampledSignal } from "./sampled-signal.ts";
 
 /** What a wave is tabulated from, and for. */
 export interface Tabulation {
   /** One for each of the wave's polarizations. */
-  signals: Waveform[];
+  signals: SampledSignal[];
   band: Band;
   /** Points in metres. The field is needed within their hull, from t = 0 to `end`. */
   points: Vec3[];

@@ -14,11 +14,11 @@ import {
   powerOfTwo,
   smoothStep,
   spectrumOf,
-  type Waveform,
-} from "./waveform.ts";
+  type SampledSignal,
+} from "./sampled-signal.ts";
 
 export interface Quadrature {
-  waveform: Waveform;
+  sampled: SampledSignal;
   /** The largest relative error at a frequency that a monitor asks for, and that frequency. */
   worst: { error: number; frequency: number };
 }
@@ -45,26 +45,26 @@ const BAND_WEIGHT = 0.1;
 
 /** A signal that is `endless` is only faded in. `latest` is when the second signal should have ended. */
 export function quadratureOf(
-  signal: Waveform,
+  signal: SampledSignal,
   band: Band,
   needs: Needs,
   latest: number,
   endless: boolean,
 ): Quadrature {
   const targets = endless ? [] : targetsOf(signal, band, needs.monitored);
-  const errorsOf = (waveform: Waveform): Complex[] =>
+  const errorsOf = (sampled: SampledSignal): Complex[] =>
     targets.map(({ frequency, wanted }) =>
-      over(minus(transform(waveform, frequency), wanted), wanted),
+      over(minus(transform(sampled, frequency), wanted), wanted),
     );
   let result!: Quadrature;
   for (const reach of REACHES) {
-    const { waveform, window } = fadedHilbert(signal, reach, needs, endless ? Infinity : latest);
-    if (targets.length > 0) correct(waveform, window, targets, errorsOf(waveform));
-    const errors = errorsOf(waveform).map((error, i) => ({ error: abs(error), ...targets[i] }));
+    const { sampled, window } = fadedHilbert(signal, reach, needs, endless ? Infinity : latest);
+    if (targets.length > 0) correct(sampled, window, targets, errorsOf(sampled));
+    const errors = errorsOf(sampled).map((error, i) => ({ error: abs(error), ...targets[i] }));
     const worst = errors
       .filter(({ weight }) => weight === 1)
       .reduce((a, b) => (b.error > a.error ? b : a), { error: 0, frequency: 0 });
-    result = { waveform, worst };
+    result = { sampled, worst };
     if (errors.every(({ error, weight }) => error * weight < GOOD_ENOUGH)) break;
   }
   return result;
@@ -77,7 +77,7 @@ interface Target {
   weight: number;
 }
 
-function targetsOf(signal: Waveform, { lines }: Band, monitored: readonly number[]): Target[] {
+function targetsOf(signal: SampledSignal, { lines }: Band, monitored: readonly number[]): Target[] {
   const target = (frequency: number, weight: number): Target => ({
     frequency,
     wanted: times(transform(signal, frequency), [0, -1]),
@@ -97,7 +97,7 @@ function targetsOf(signal: Waveform, { lines }: Band, monitored: readonly number
 }
 
 /** Σ sample · e^(−2πift) */
-function transform({ start, interval, samples }: Waveform, frequency: number): Complex {
+function transform({ start, interval, samples }: SampledSignal, frequency: number): Complex {
   const angle = -2 * Math.PI * frequency;
   const [cosine, sine] = [Math.cos(angle * interval), Math.sin(angle * interval)];
   let [re, im] = [0, 0];
@@ -110,11 +110,11 @@ function transform({ start, interval, samples }: Waveform, frequency: number): C
 }
 
 function fadedHilbert(
-  { start, interval, samples }: Waveform,
+  { start, interval, samples }: SampledSignal,
   reach: number,
   { from, hasPast }: Needs,
   latest: number,
-): { waveform: Waveform; window: Float64Array } {
+): { sampled: SampledSignal; window: Float64Array } {
   const peak = samples.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const isBody = (value: number): boolean => Math.abs(value) > BODY * peak;
   const [rise, fall] = [samples.findIndex(isBody), samples.findLastIndex(isBody)];
@@ -135,17 +135,17 @@ function fadedHilbert(
       smoothStep((last - i + lead) / (last - fall)),
   );
   const faded = window.map((weight, i) => weight * hilbert.at(i - lead)!);
-  return { waveform: { start: start - lead * interval, interval, samples: faded }, window };
+  return { sampled: { start: start - lead * interval, interval, samples: faded }, window };
 }
 
 /** Adds the windowed Gaussians that best cancel the `errors`, in place. */
 function correct(
-  waveform: Waveform,
+  sampled: SampledSignal,
   window: Float64Array,
   targets: Target[],
   errors: Complex[],
 ): void {
-  const { samples, interval } = waveform;
+  const { samples, interval } = sampled;
   const peak = samples.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const top = Math.max(...targets.map(({ frequency }) => frequency));
   const width = Math.max(1 / (3 * top * interval), samples.length / MOST_BUMPS);
@@ -154,7 +154,7 @@ function correct(
   );
   const effects = bumps.map((bump) =>
     targets.flatMap(({ frequency, wanted, weight }) =>
-      over(transform({ ...waveform, samples: bump }, frequency), wanted).map(
+      over(transform({ ...sampled, samples: bump }, frequency), wanted).map(
         (part) => weight * part,
       ),
     ),

@@ -10,8 +10,8 @@ import {
   powerOfTwo,
   spacingFor,
   spectrumOf,
-  type Waveform,
-} from "./waveform.ts";
+  type SampledSignal,
+} from "./sampled-signal.ts";
 
 /** Times in seconds, counted like those of the signal. */
 export interface Timing {
@@ -56,7 +56,7 @@ export class Synthesis {
 
   /** Where layers make echoes, `probes` gives the phasors of some fields that show how long those last. */
   constructor(
-    private readonly signals: Waveform[],
+    private readonly signals: SampledSignal[],
     { before, after, from, to }: Timing,
     probes?: (frequency: number) => Complex[],
   ) {

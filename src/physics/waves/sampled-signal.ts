@@ -1,10 +1,11 @@
 /** A signal as evenly spaced samples, from which the waves that have no closed form in time are made. */
 import FFT from "fft.js";
 import { InputError } from "../../base/errors.ts";
-import { apply, constant, evaluator, type Expression, product, variable } from "../expression.ts";
+import { apply, constant, type Expression, product, variable } from "../expression.ts";
+import { Waveform } from "../waveform.ts";
 
 /** It is zero before its samples and after them. Times are in seconds. */
-export interface Waveform {
+export interface SampledSignal {
   start: number;
   interval: number;
   samples: Float64Array;
@@ -34,8 +35,8 @@ export interface Band {
 /** A signal is silent below this share of its peak. */
 const SILENT = 1e-7;
 
-/** It is searched at so many even times, and then at times that grow by a ratio, up to so many intervals. */
-const SEARCH = { even: 2 ** 16, ratio: 1.0002, most: 1e9 };
+/** A run with no end is searched for so many periods of the highest frequency that its mesh can carry. */
+const LONGEST = 1e8;
 
 const MOST_SAMPLES = 2 ** 19;
 const MOST_LINES = 128;
@@ -93,14 +94,14 @@ export function spacingFor(
 
 /**
  * The signal without the frequencies that nothing needs, so that few samples hold it. One that lasts
- * beyond the run fades after it, and is `endless`. Nothing if it is zero throughout.
+ * beyond the run fades after it, and is `endless`. One with corners `isSmoothed`. Nothing if it is zero throughout.
  */
 export function sampleSignal(
   signal: Expression,
   needs: Needs,
-): { waveform: Waveform; band: Band; endless: boolean } | undefined {
+): { sampled: SampledSignal; band: Band; endless: boolean; isSmoothed: boolean } | undefined {
   const highest = Math.max(needs.resolved, needs.monitored.at(-1) ?? 0);
-  const part = activePart(signal, needs, 1 / (8 * highest));
+  const part = activePart(signal, needs, highest);
   if (!part) return undefined;
   const { first, last, valueAt, endless } = part;
   const sample = (interval: number, lead: number): Float64Array =>
@@ -110,7 +111,7 @@ export function sampleSignal(
     );
 
   const fine = Math.max(1 / (8 * highest), (last - first) / MOST_SAMPLES);
-  const { band, top } = bandOf(sample(fine, 0), fine, needs, highest);
+  const { band, top, isSmoothed } = bandOf(sample(fine, 0), fine, needs, highest);
   const interval = Math.min(
     1 / (8 * top),
     spacingFor(band, (f) => 2 * Math.PI * f),
@@ -123,12 +124,12 @@ export function sampleSignal(
     .subarray(0, size)
     .map((value, i) => (value * smoothStep(2 - (i >> 1) / (size * interval * top))) / parts);
   const start = first - RINGING * interval;
-  const waveform = { start, interval, samples: inverseTransform(size)(passed).slice(0, count) };
-  return { waveform, band, endless };
+  const sampled = { start, interval, samples: inverseTransform(size)(passed).slice(0, count) };
+  return { sampled, band, endless, isSmoothed };
 }
 
-/** A waveform as a function of t. */
-export function signalOf({ start, interval, samples }: Waveform): Expression {
+/** As a function of t. */
+export function signalOf({ start, interval, samples }: SampledSignal): Expression {
   const values = new Float32Array(3 * Math.ceil(samples.length / 3) + 1);
   values.set(samples);
   const place = product(1 / interval, apply("subtract", variable("t"), start));
@@ -139,36 +140,30 @@ export function signalOf({ start, interval, samples }: Waveform): Expression {
   };
 }
 
-/** The times that are searched do not depend on the run's end, so a pulse is the same in a run that goes on. */
+/** The times in which a signal acts, and its values there. */
 function activePart(
   signal: Expression,
   { from, to, hasPast }: Needs,
-  interval: number,
+  highest: number,
 ):
   { first: number; last: number; valueAt: (time: number) => number; endless: boolean } | undefined {
-  const evaluate = evaluator(signal);
-  const raw = (time: number): number => evaluate(0, 0, 0, time) || 0;
-  const times: number[] = [];
-  const most = Math.min((to - from) / interval, SEARCH.most);
-  for (let k = 0; k < most; k = k < SEARCH.even ? k + 1 : k * SEARCH.ratio)
-    times.push(from + k * interval);
-  const sizes = times.map((time) => Math.abs(raw(time)));
-  const peak = sizes.reduce((a, b) => Math.max(a, b), 0);
-  if (!(peak > 0 && peak < Infinity)) return undefined;
-  const isActive = (size: number): boolean => size > SILENT * peak;
-  const [low, high] = [sizes.findIndex(isActive), sizes.findLastIndex(isActive)];
-  // One silent sample may be a sine's zero.
-  const endless = high >= times.length - 2;
+  const waveform = new Waveform(signal);
+  const run = [from, to < Infinity ? to : from + LONGEST / highest] as const;
+  const peak = waveform.peak(run).size;
+  const extent = peak > 0 ? waveform.extent(run, SILENT * peak) : undefined;
+  if (!extent) return undefined;
+  const margin = (extent[1] - extent[0]) / 2;
+  const [isEarly, endless] = [0, 1].map((i) => Math.abs(extent[i] - run[i]) < 1e-6 * margin);
   if (endless && to === Infinity)
     throw new InputError('This signal goes on, so the run needs a "time.end".');
-  const margin = ((endless ? to : times[high]) - times[low]) / 2;
-  const isEarly = hasPast && low < 2;
-  const first = isEarly ? from - margin : times[Math.max(0, low - 1)];
-  const last = endless ? to + margin : times[high + 1];
+  const first = extent[0] - (isEarly && hasPast ? margin : 0);
+  const last = extent[1] + (endless ? margin : 0);
   const valueAt = (time: number): number => {
     const beyond = Math.max(from - time, time - to);
-    if (beyond <= 0) return raw(time);
-    return Math.max(-2 * peak, Math.min(raw(time), 2 * peak)) * smoothStep(1 - beyond / margin);
+    if (beyond <= 0) return waveform.at(time);
+    return (
+      Math.max(-2 * peak, Math.min(waveform.at(time), 2 * peak)) * smoothStep(1 - beyond / margin)
+    );
   };
   return { first, last, valueAt, endless };
 }
@@ -179,7 +174,7 @@ function bandOf(
   interval: number,
   { monitored, tolerance }: Needs,
   highest: number,
-): { band: Band; top: number } {
+): { band: Band; top: number; isSmoothed: boolean } {
   const size = powerOfTwo(4 * samples.length);
   const spectrum = spectrumOf(samples, size);
   const sizes = Float64Array.from({ length: size / 2 }, (_, k) =>
@@ -197,7 +192,8 @@ function bandOf(
     sizes.map((value) => value ** 2),
     0.1,
   );
-  const top = Math.max(asked, Math.min(above(sizes, tolerance), HARMONICS * body, highest));
+  const whole = above(sizes, tolerance);
+  const top = Math.max(asked, Math.min(whole, HARMONICS * body, highest));
 
   const kept = sizes.subarray(0, Math.ceil(top / spacing));
   const [total, width] = [kept.reduce((a, b) => a + b), Math.ceil(kept.length / MOST_LINES)];
@@ -206,5 +202,5 @@ function bandOf(
     weight: kept.subarray(i * width, (i + 1) * width).reduce((a, b) => a + b) / total,
   }));
   if (asked) lines.push({ frequency: asked, weight: MONITORED_WEIGHT });
-  return { band: { lines, tolerance }, top };
+  return { band: { lines, tolerance }, top, isSmoothed: top < whole };
 }
