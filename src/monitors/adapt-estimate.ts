@@ -38,7 +38,7 @@ export function judgePasses(passes: readonly Level[], tolerance: number): Judgem
   const about = `the error is about ${formatNumber(estimate, 2)}`;
   const isOfFit = Object.values(last.results)
     .flat()
-    .some(({ noise }) => noise?.includes(estimate));
+    .some(({ strengths, noise }) => strengths && noise?.includes(estimate));
   let obstacle: string | undefined;
   if (passes.length > 2 && isOfFit) {
     obstacle = `${about}, and comes from the fit, not from the mesh. Resume with a later "time.end".`;

@@ -168,7 +168,8 @@ function estimate(levels: readonly Level[], sequence: Sequence): Omit<Estimate, 
   const trend = runs.length > 1 ? forecast(steps) : { ahead: 0, error: Infinity, stalls: true };
   const change = runs.length > 1 ? steps.at(-1)!.change : Infinity;
   const noise = Math.max(LEAST_ERROR, ...(last.noise ?? []));
-  const erratic = trend.stalls && runs.length > 2 && change > 10 * noise;
+  const isNoise = change <= 10 * Math.max(noise, ...(runs.at(-2)?.noise ?? []));
+  const erratic = trend.stalls && runs.length > 2 && !isNoise;
   const ofShape =
     (levels.at(-1)!.shapeError ?? 0) * Math.max(SHAPE_SENSITIVITY, relative(steepness(last)));
   const error = Math.max(trend.error + LEAST_ERROR + ofShape, noise);

@@ -4,6 +4,7 @@ import type { Monitor } from "../solver/monitor.ts";
 import { locateInside } from "../solver/sites.ts";
 import type { Solution } from "../solver/solution.ts";
 import { columnNames, columnsAt, type Content, passesOf } from "./columns.ts";
+import { Crest } from "./crest.ts";
 import { appendRows } from "./csv.ts";
 import { History } from "./history.ts";
 import { componentPlots, formatQuantity, TIME_AXIS } from "./labels.ts";
@@ -25,6 +26,7 @@ export function probeMonitor(solution: Solution, options: ProbeOptions): Monitor
   const history = new History(header.length - 1);
   /** The largest |E| and |H| so far. */
   const peak = new Float64Array(2);
+  const crest = new Crest();
 
   return {
     name,
@@ -34,7 +36,9 @@ export function probeMonitor(solution: Solution, options: ProbeOptions): Monitor
       const row = [solution.time, ...columnsAt(0, samples, options)];
       appendRows(output, `${name}.csv`, header, [row]);
       history.add(row);
-      peak[0] = Math.max(peak[0], Math.hypot(row[1], row[2], row[3]));
+      const size = Math.hypot(row[1], row[2], row[3]);
+      crest.add(size);
+      peak[0] = Math.max(peak[0], size);
       peak[1] = Math.max(peak[1], Math.hypot(row[4], row[5], row[6]));
     },
     results: () => ({ peakE: peak[0], peakH: peak[1] }),
@@ -42,14 +46,23 @@ export function probeMonitor(solution: Solution, options: ProbeOptions): Monitor
       ["largest |E|", formatQuantity(peak[0], "V/m")],
       ["largest |H|", formatQuantity(peak[1], "A/m")],
     ],
-    observables: () => [{ label: "largest |E|", unit: "V/m", values: [peak[0]] }],
+    observables: () => [
+      {
+        label: "largest |E|",
+        unit: "V/m",
+        values: [Math.max(peak[0], crest.height)],
+        noise: [crest.error],
+      },
+    ],
     plots: () =>
       componentPlots(`${name} at ${formatVector(at)} m`, TIME_AXIS, options, (label, column) =>
         history.series(label, column),
       ),
-    save: () => [peak, ...history.save()],
+    save: () => [Float64Array.of(...peak, ...crest.state), ...history.save()],
     restore([savedPeak, ...rest]) {
-      peak.set(savedPeak);
+      peak.set(savedPeak.subarray(0, 2));
+      // Older checkpoints have no crest.
+      crest.state.set(savedPeak.length > 2 ? savedPeak.subarray(2) : new Crest().state);
       history.restore(rest);
     },
   };

@@ -143,6 +143,24 @@ describe("converge without an exact solution", function () {
     assert.match(out, /leave out the run's length and reflections from absorbing walls/);
   });
 
+  it("follows a pulse's peak between long steps", async () => {
+    const set = [
+      "materials[0].epsilon=1",
+      "time.end=30 ns",
+      "monitors=[{ type: probe, at: [0, 0, 0.3] }]",
+    ];
+    const flags = [
+      ...set.flatMap((one) => ["--set", one]),
+      "--cells",
+      "2",
+      "--orders",
+      "4,5",
+      "--json",
+    ];
+    const [{ history }] = JSON.parse((await call(...flags)).out).results;
+    assertClose(history, [1, 1], 2e-4);
+  });
+
   it("refuses runs that cannot be compared", async () => {
     await assert.rejects(call("--orders", "2"), /several orders on one mesh/);
     await assert.rejects(call("--orders", "1,2", "--cells", "6,12"), /several orders on one mesh/);

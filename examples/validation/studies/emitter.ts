@@ -15,7 +15,7 @@ import {
 const IMAGES = 4;
 
 /** Beside the sphere, by order. At order 3 these cells resolve a parallel dipole's near field poorly. */
-const BOUNDS = { 3: 0.03, 4: 0.005 };
+const BOUNDS = { normal: { 3: 0.005, 4: 0.005 }, parallel: { 3: 0.03, 4: 0.005 } };
 
 export const study: Study = async ({ coarse }) => {
   if (coarse) return mirror("parallel", 2);
@@ -114,7 +114,7 @@ async function sphere(orientation: Orientation, order: 3 | 4): Promise<Finding[]
     ),
   );
   const where = `40 nm from a gold sphere, ${orientation}, order ${order}`;
-  const bound = { atMost: BOUNDS[order], unit: "%" };
+  const bound = { atMost: BOUNDS[orientation][order], unit: "%" };
   return [
     {
       what: `${where}: Purcell factor`,
