@@ -90,7 +90,7 @@ export class Operator {
     const { space } = this;
     space.runtime.memory.f64.fill(0, state / 8, (state + space.stateBytes) / 8);
     // Interpolation is the paper's method, but its error rings long enough to cost the curl part of an order.
-    const fit = space.domain.mesh.curved && projecting(space.order);
+    const fit = space.domain.mesh.curved || field?.jumps ? projecting(space.order) : undefined;
     if (field) interpolate(space, fieldPairs(field), space.slotsOf(), { state }, fit);
     const fields = space.fieldsOf(state);
     space.elementAt.forEach((element, slot) => {
