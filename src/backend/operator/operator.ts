@@ -1,5 +1,6 @@
 import type { Field } from "../../physics/field.ts";
 import type { Source } from "../../physics/sources.ts";
+import { EdgeTerm } from "../edges/term.ts";
 import type { Clock } from "../formula/clock.ts";
 import { fieldPairs } from "../formula/formula.ts";
 import { Media } from "../media/media.ts";
@@ -37,10 +38,14 @@ export class Operator {
   ) {
     const { arena } = space.runtime;
     this.halo = new Halo(space);
+    const ghosts = new Ghosts(space, sources);
+    this.sheets = new Sheets(space, sources);
+    const media = new Media(space);
+    const edges = space.domain.edges && new EdgeTerm(space, space.domain.edges, sources, media);
     this.terms = [
-      new Ghosts(space, sources),
-      (this.sheets = new Sheets(space, sources)),
-      new Media(space),
+      ghosts,
+      this.sheets,
+      ...(edges ? [edges, media, edges.afterMedia] : [media]),
       ...sources.flatMap(({ current }) => (current ? currentTerm(space, current) : [])),
     ];
     this.states = [arena.allocate(space.stateBytes), arena.allocate(space.stateBytes)];
@@ -90,7 +95,7 @@ export class Operator {
     const { space } = this;
     space.runtime.memory.f64.fill(0, state / 8, (state + space.stateBytes) / 8);
     // Interpolation is the paper's method, but its error rings long enough to cost the curl part of an order.
-    const fit = space.domain.mesh.curved && projecting(space.order);
+    const fit = space.domain.mesh.curved || field?.jumps ? projecting(space.order) : undefined;
     if (field) interpolate(space, fieldPairs(field), space.slotsOf(), { state }, fit);
     const fields = space.fieldsOf(state);
     space.elementAt.forEach((element, slot) => {
