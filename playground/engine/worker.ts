@@ -9,6 +9,7 @@ import {
   parseMesh,
   starterCase,
 } from "../../src/index.ts";
+import { replacePaths } from "../../src/case/files.ts";
 import { Player } from "./player.ts";
 import {
   type Commands,
@@ -63,17 +64,23 @@ onmessage = async ({ data }) => {
   }
 };
 
-/** Puts the dropped mesh in the place of its name. */
+/** Puts the dropped mesh, or a board's dropped files, in the place of their names. */
 function withMesh(options: CaseOptions, files: Files): CaseOptions {
   const { mesh } = options;
   if (typeof mesh.file === "string") Object.assign(mesh, { file: meshNamed(mesh.file, files) });
+  if ("board" in mesh) replacePaths(mesh.board, (path) => files[droppedName(path, files)]);
   return options;
 }
 
-function meshNamed(path: string, files: Files): Mesh {
+function droppedName(path: string, files: Files, what = "file"): string {
   const name = path.split(/[/\\]/).at(-1)!;
-  if (Object.hasOwn(files, name)) return parseMesh(files[name], name, files);
-  throw new InputError(`This case needs the mesh ${name}. Drop it on the page.`);
+  if (Object.hasOwn(files, name)) return name;
+  throw new InputError(`This case needs the ${what} ${name}. Drop it on the page.`);
+}
+
+function meshNamed(path: string, files: Files): Mesh {
+  const name = droppedName(path, files, "mesh");
+  return parseMesh(files[name], name, files);
 }
 
 function faultOf(error: unknown): Fault {

@@ -25,17 +25,12 @@ export function airMargin(settings: Sizing, frequency?: number): number {
   return (AIR * C0) / (band.length > 0 ? (band[0] + band.at(-1)!) / 2 : (frequency ?? 0));
 }
 
-/** The largest index of refraction that the case writes for a region, or for any. */
-export function indexOf(region: string | undefined, { materials }: Sizing): number | undefined {
+/** The largest index of refraction that the case writes for a region. */
+export function indexOf(region: string, { materials }: Sizing): number | undefined {
   const named = materials.filter((material) =>
     [material.region]
       .flat()
-      .some(
-        (key) =>
-          region === undefined ||
-          typeof key === "number" ||
-          key?.toLowerCase() === region.toLowerCase(),
-      ),
+      .some((key) => typeof key === "number" || key?.toLowerCase() === region.toLowerCase()),
   );
   const own =
     named.length > 0 ? named : materials.filter((material) => material.region === undefined);

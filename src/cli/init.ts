@@ -1,5 +1,5 @@
-import { writeFileSync } from "node:fs";
-import { dirname, isAbsolute, relative, sep } from "node:path";
+import { readdirSync, statSync, writeFileSync } from "node:fs";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError, RunError } from "../base/errors.ts";
 import { METRES_PER_UNIT, type Unit, unitNamed } from "../case/keys/mesh.ts";
@@ -24,7 +24,10 @@ export function addInit(program: Command): void {
   program
     .command("init")
     .description("write a commented case that runs as it is")
-    .argument("[mesh]", "a mesh file (default: a box from the built-in mesher)")
+    .argument(
+      "[mesh]",
+      "a mesh file, or a folder of Gerber and drill files (default: a box from the built-in mesher)",
+    )
     .option("--out <file>", "the case file to write, or - for standard output", "case.yaml")
     .addOption(unit)
     .option("--overwrite", "replace the file if it exists")
@@ -54,11 +57,26 @@ async function init(
 }
 
 async function caseForMesh(file: string, out: string, unit?: Unit): Promise<string> {
+  if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) return caseForFolder(file, out);
   const [mesh, path] = [await readMesh(file), pathFrom(out, file)];
   if (!declaresUnit(file)) return starterCase(unit ?? "m", { mesh, path });
   const own = (declaredUnit(nodeFiles.readBytes(file)) ?? "mm") as Unit;
   const factor = (unit ?? own) === own ? METRES_PER_UNIT.mm / METRES_PER_UNIT[own] : 1;
   return starterCase(unit ?? own, { mesh: scaled(mesh, factor), path });
+}
+
+async function caseForFolder(folder: string, out: string): Promise<string> {
+  const { boardStarter } = await import("../case/board-starter/starter.ts");
+  const paths = readdirSync(folder)
+    .sort()
+    .map((name) => join(folder, name))
+    .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+  // Each read takes a buffer of the greatest size, so only the bytes in use are kept.
+  const files = paths.map((path) => ({
+    path: pathFrom(out, path),
+    bytes: nodeFiles.readBytes(path).slice(),
+  }));
+  return boardStarter(folder, files);
 }
 
 /** How the case file `out` names another file. */

@@ -17,8 +17,8 @@ const SEWING = 1e-5;
 /** Sizes from curvature end at this share of the diagonal, since they vanish at a cone's tip. */
 const SMALLEST = 1e-4;
 
-/** Air reaches at least this share of the diagonal from the model, unless its margin is given. */
-const AIR = 0.25;
+/** How far air reaches from the model, over its diagonal, unless its margin is given. */
+const AIR = { least: 0.25, most: 3 };
 
 /** Groups that the script adds are tagged from here, above any solid's or face's number. */
 const ADDED = { air: 1_000_000, sides: 1_000_001, metal: 1_000_007 };
@@ -81,7 +81,10 @@ export async function importCad(
   const bounding = new Set(solids.flatMap(({ boundary }) => boundary));
   const sheets = model.faces.filter(({ tag }) => !bounding.has(tag));
   const metals = metal.map((key) => solidsCalled(key, solids));
-  const margin = typeof air === "object" ? Math.max(air.least, AIR * diagonal) : air;
+  const margin =
+    typeof air === "object"
+      ? Math.min(Math.max(air.least, AIR.least * diagonal), AIR.most * diagonal)
+      : air;
   const isMetal = ({ tag }: Entity): boolean => metals.flat().includes(tag);
   const piecesOf = (tags: number[]): string => tags.map((tag) => `solid${tag}()`).join();
   // Without names to keep, overlaps stay pieces of their own, with the numbers that Gmsh gives.
@@ -103,17 +106,28 @@ export async function importCad(
           .map(({ tag }) => `Physical Volume(${tag}) = {${piecesOf([tag])}};`)
       : [groupEach("Volume")]),
     groupEach("Surface"),
+    ...(size ? solids.filter((solid) => !isMetal(solid)) : []).map(({ tag, names }) => {
+      const least = Math.min(...[`${tag}`, ...names].map((name) => size!(name)));
+      return `MeshSize{ PointsOf{ Volume{${piecesOf([tag])}}; } } = ${Math.min(least, diagonal)};`;
+    }),
     `Mesh.MeshSizeFromCurvature = 8;\nMesh.MeshSizeMin = ${SMALLEST * diagonal};`,
-    size ? `Mesh.MeshSizeMax = ${size};\n` : "",
+    size ? `Mesh.MeshSizeMax = ${size()};\n` : "",
   ].join("\n");
 
   const added = [
-    ...SIDES.map((name, i) => ({ tag: ADDED.sides + i, names: [name] })),
-    ...metal.map((key, i) => ({ tag: ADDED.metal + i, names: [metalSurface(key)] })),
+    ...SIDES.map((name, i) => ({ tag: ADDED.sides + i, names: [name], role: "open" as const })),
+    ...metal.map((key, i) => ({
+      tag: ADDED.metal + i,
+      names: [metalSurface(key)],
+      role: "metal" as const,
+    })),
   ];
   const named = (mesh: Mesh): Mesh => {
     const regions = withNames(mesh.regions!, [...solids, { tag: ADDED.air, names: ["air"] }]);
-    const surfaces = withNames(mesh.surfaces!, [...sheets, ...added]);
+    const surfaces = withNames(mesh.surfaces!, [...sheets, ...added]).map((surface) => {
+      const role = added.find(({ tag }) => tag === surface.tag)?.role;
+      return role ? { ...surface, role } : surface;
+    });
     const warnings = sheets
       .filter(({ tag, names }) => names.length > 0 && !surfaces.some((kept) => kept.tag === tag))
       .map(
@@ -153,12 +167,18 @@ function modelOf(listing: string, parts = new Map<string, Part>()): Model {
     faces: [],
   };
   const seen = new Map<Part | undefined, number>();
+  let last: Part | undefined;
   for (const entry of listing.split(/^(?=Volume |Surface )/m).slice(1)) {
     const [head, label, ...rest] = entry.trim().split("\n");
     const [tag, ...box] = head.split(" ").slice(1).map(Number);
     const isSolid = head.startsWith("Volume");
     model.bounds = model.bounds.map((x, i) => (i < 3 ? Math.min : Math.max)(x, box[i]));
-    const part = parts.get(label.match(/part#\d+/g)?.at(-1) ?? "");
+    // Gmsh 4.8 labels only the first solid of a part.
+    const isFurther: boolean =
+      isSolid && last !== undefined && seen.get(last)! % last.solids.length > 0;
+    const part: Part | undefined =
+      parts.get(label.match(/part#\d+/g)?.at(-1) ?? "") ?? (isFurther ? last : undefined);
+    last = part;
     const earlier = seen.get(part) ?? 0;
     if (isSolid) seen.set(part, earlier + 1);
     // A part that an assembly uses twice brings its solids twice.

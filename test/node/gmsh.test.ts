@@ -10,6 +10,7 @@ import { declaredUnit } from "../../src/mesh/formats/cad.ts";
 import { nodeFiles } from "../../src/node/case-file.ts";
 import { gmshInvocation } from "../../src/node/gmsh-process.ts";
 import { readMesh } from "../../src/node/mesh-file.ts";
+import { Condition } from "../../src/physics/problem.ts";
 import { assertClose } from "../support/close.ts";
 import { MESH_FIXTURES } from "../support/mesh-files.ts";
 import { needsProgram } from "../support/needs.ts";
@@ -78,6 +79,31 @@ describe("files that go through Gmsh", () => {
     const files = [text, inch, readFileSync(`${MESH_FIXTURES}/brick.igs`)];
     const units = files.map((bytes) => declaredUnit(Buffer.from(bytes)));
     assert.deepEqual(units, ["mm", "inch", "mm"]);
+  });
+
+  it("name a STEP model's solids, cut its metal out, and put open air round it", async function () {
+    needsProgram(this, "gmsh");
+    const script = `${BOXES}Box(3) = {2, 0.25, 0.5, 0.5, 0.5, 2};\n`;
+    const names = ["bar", "B\\X2\\00F6\\X0\\ck 5%", "pin"];
+    const text = readFileSync(saved(write("three.geo", script), "three.step", "-0"), "latin1");
+    const named = text.replace(/SOLID_BREP\(''/g, () => `SOLID_BREP('${names.shift()}'`);
+    const mesh = { file: write("named.step", named), unit: "mm", metal: "pin", air: 1 };
+    const { problem } = await planCase({ mesh, time: { end: 1e-9 } }, nodeFiles);
+    const { regions } = describeMesh(problem.mesh);
+    assert.deepEqual(
+      regions.map(({ name }) => name),
+      ["bar", "Böck 5%", "air"],
+    );
+    assertClose(
+      regions.map(({ volume }) => volume),
+      [8.875, 3, 14 * 3 * 4.5 - 12.375],
+      1e-3,
+    );
+    const on = (name) =>
+      problem.conditions[problem.mesh.surfaces.find((one) => one.name === name).faces[0]];
+    assert.deepEqual([on("pin"), on("zmax")], [Condition.pec, Condition.absorbing]);
+    const wrong = { mesh: { ...mesh, metal: ["pins"] }, time: { end: 1e-9 } };
+    await assert.rejects(planCase(wrong, nodeFiles), /mesh\.metal: .*Did you mean "pin"/);
   });
 
   it("keep a mesh's elements and its groups, or say that those are lost", async function () {

@@ -4,18 +4,21 @@ import { atKey, InputError, underKey } from "../../base/errors.ts";
 import { connect } from "../../mesh/connect.ts";
 import { geometryDegree } from "../../mesh/curved/nodes.ts";
 import { straightened } from "../../mesh/curved/straighten.ts";
-import { declaredUnit, declaresUnit, scaled } from "../../mesh/formats/cad.ts";
+import { gmshKindOf } from "../../mesh/formats/foreign.ts";
+import { type CadOptions, declaredUnit, declaresUnit, scaled } from "../../mesh/formats/cad.ts";
 import { boxElementCount } from "../../mesh/generate/lattice-mesh.ts";
 import type { BoxOptions } from "../../mesh/generate/options.ts";
 import { checkLimit } from "../../mesh/limits.ts";
 import type { ConnectedMesh, Mesh } from "../../mesh/mesh.ts";
+import { C0 } from "../../physics/constants.ts";
 import { assertFits, assertShareFits, memoryNeeded, type Storage } from "../../solver/memory.ts";
 import { blameKey, type Files } from "../files.ts";
-import type { Sizing } from "../mesh-sizes.ts";
+import { airMargin, cellsPerWavelength, indexOf, type Sizing } from "../mesh-sizes.ts";
 import { meshOfBox } from "../on-demand.ts";
 import { meshConstants, type Parameters } from "../parameters.ts";
+import { monitoredFrequencies } from "../spectrum.ts";
 import { spelling } from "../spellings.ts";
-import { converted, described, requireOneOf } from "../values.ts";
+import { converted, described, positiveIn, requireOneOf, selector } from "../values.ts";
 import { boardSchema } from "./board.ts";
 import { boxSchema } from "./box.ts";
 
@@ -53,6 +56,14 @@ const keys = z.strictObject({
   ),
   box: described("A box for the built-in mesher.", z.optional(boxSchema)),
   board: described("A stack of layers, for the layered mesher.", z.optional(boardSchema)),
+  metal: described(
+    "Solids of a CAD model, by name or number, that are conductors.",
+    z.optional(selector),
+  ),
+  air: described(
+    "Puts air with absorbing walls round a CAD model: true, or how far it reaches.",
+    z.optional(z.union([z.boolean(), positiveIn("mesh")])),
+  ),
   unit: described("The unit of the mesh's own coordinates, and of nothing else.", z.optional(unit)),
   curved: described(
     "Whether elements follow curved surfaces. If false, all are straight.",
@@ -68,6 +79,12 @@ export const meshSchema = z.union([
   }),
   converted(keys, (mesh): MeshSpec => {
     requireOneOf(mesh, mesh.board ? [mesh.file ? "file" : "box", "board"] : ["file", "box"]);
+    const forModel = (["metal", "air"] as const).find((key) => mesh[key]);
+    const holds = typeof mesh.file === "string" && gmshKindOf(mesh.file)?.holds;
+    if (forModel && holds !== "solids" && holds !== "faces") {
+      const cure = mesh.board ? ' A board has its own "air", under "board".' : "";
+      throw new InputError(`This is for a STEP, IGES or BREP file.${cure}`, { key: [forModel] });
+    }
     return { ...mesh, unit: mesh.unit ?? "m", hasUnit: mesh.unit !== undefined };
   }),
 ]);
@@ -95,12 +112,13 @@ export async function resolveMesh(
     const constants = meshConstants(settings.parameters, METRES_PER_UNIT[spec.unit]);
     // Degree 2 is enough to tell what straight elements lose.
     const { factor, warnings } = modelScale(file, spec, files);
-    const mesh = prepare(
-      scaled(await files.readMesh(file, curved ? degree : 2, { constants }), factor),
-    );
+    const meshing = { constants, ...cadOptions(spec, factor, settings) };
+    const mesh = prepare(scaled(await files.readMesh(file, curved ? degree : 2, meshing), factor));
     return { ...mesh, warnings: [...warnings, ...mesh.warnings] };
   } catch (error) {
-    throw blameKey(["mesh", "file"], error);
+    throw error instanceof InputError && error.place.key
+      ? error
+      : blameKey(["mesh", "file"], error);
   }
 }
 
@@ -121,6 +139,24 @@ function modelScale(
     `The model is read in millimetres, and those are taken as ${unit}, which is not its own unit. ` +
     'For the size that the file declares, write "unit: mm" or leave "unit" out.';
   return { factor: 1, warnings: [warning] };
+}
+
+/** `factor` leads from the model's coordinates to the mesh's unit. A bare model keeps Gmsh's own sizes. */
+function cadOptions({ metal, air, unit }: MeshSpec, factor: number, settings: Sizing): CadOptions {
+  if (!metal && !air) return {};
+  const metres = METRES_PER_UNIT[unit] * factor;
+  const top = monitoredFrequencies(settings).at(-1);
+  const inAir = top && C0 / top / metres / cellsPerWavelength(settings);
+  return {
+    metal: [metal ?? []].flat(),
+    air:
+      air === true
+        ? { least: top ? airMargin(settings) / metres : 0 }
+        : air
+          ? air / factor
+          : undefined,
+    size: inAir ? (solid = "air") => inAir / (indexOf(solid, settings) ?? 1) : undefined,
+  };
 }
 
 function meshBox(box: BoxOptions, storage: Storage, ranks: number): ConnectedMesh {

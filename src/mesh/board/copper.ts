@@ -113,7 +113,7 @@ export function prepareCopper(board: BoardOptions, wavelength: number): Copper {
 }
 
 function withoutHairlines(area: Area, half: number): Area {
-  return grown(grown(grown(area, half), -2 * half), half);
+  return [half, -half, -half, half].reduce(grown, area);
 }
 
 /** From a side's point to the copper's other side, or with `way` 1 to the copper across the gap. */

@@ -1,6 +1,6 @@
 /**
  * Takes the short sides out of polygons, since each would shorten the time step. A rounded corner
- * becomes sharp, a round end square, and a circle a polygon of the same area.
+ * becomes sharp, a round end one side or two, and a circle a polygon of the same area.
  */
 import {
   type Area,
@@ -130,10 +130,10 @@ function apply(ring: Point[], { start, count, points }: Change): number {
   return start + points.length - (wrapped > 0 ? 0 : 1) + 1;
 }
 
-/** The ways to make do with one vertex fewer, from `start` on. */
+/** The ways to make do with fewer vertices, from `start` on. */
 function changesAt(ring: Ring, start: number): Change[] {
   if (ring.length <= 3) return [];
-  const [a, b, c, d, e] = run(ring, start - 1, 5);
+  const [a, b, c, d] = run(ring, start - 1, 4);
   const on = (from: Point, to: Point, share: number): Point[] =>
     share > 0.01 && share < Infinity ? [between(from, to, share)] : [];
   const twice = 2 * signedArea([a, b, c, d]);
@@ -143,22 +143,26 @@ function changesAt(ring: Ring, start: number): Change[] {
     ...on(a, b, twice / cross(minus(b, a), minus(d, a))),
     ...on(d, c, twice / cross(minus(a, d), minus(c, d))),
   ];
-  const blunted = blunt(a, b, c, d, e);
+  const blunted = [3, 4].flatMap((count) => {
+    const points = count + 2 <= ring.length && blunt(run(ring, start - 1, count + 2));
+    return points ? { start, count, points } : [];
+  });
   return [
     { start, count: 1, points: [] },
     ...merged.map((point) => ({ start, count: 2, points: [point] })),
-    ...(blunted ? [{ start, count: 3, points: blunted }] : []),
+    ...blunted,
   ];
 }
 
-/** In the place of the tip b, c, d: a side parallel to bd, between the lines ab and ed, with the same area. */
-function blunt(a: Point, b: Point, c: Point, d: Point, e: Point): Point[] | undefined {
+/** In the place of the tip from b to d of a line a, b, …, d, e: a side parallel to bd, between the lines ab and ed, with the same area. */
+function blunt(line: Point[]): Point[] | undefined {
+  const [a, b, d, e] = [0, 1, -2, -1].map((i) => line.at(i)!);
   const base = minus(d, b);
   // For each unit of base × height, the ends move by these.
   const [u, v] = [minus(b, a), minus(d, e)].map((side) =>
     plus([0, 0], side, 1 / cross(side, base)),
   );
-  const [wanted, taper] = [signedArea([b, c, d]), cross(u, v)];
+  const [wanted, taper] = [signedArea(line.slice(1, -1)), cross(u, v)];
   // The area of the trapezium is t + taper · t² / 2.
   const t = (2 * wanted) / (1 + Math.sqrt(1 + 2 * taper * wanted));
   const points = [plus(b, u, t), plus(d, v, t)];

@@ -239,11 +239,11 @@ export function cuts(length: number, sizeAt: (share: number) => number): number[
 }
 
 /** How far an edge of the mesh exceeds what its ends and its middle allow. It may be kept up to 1. */
-export function stretch(length: number, ends: readonly [Size, Size], middle?: Size): number {
+export function stretch(length: number, ends: readonly [Size, Size], middle: Size): number {
   const [a, b] = ends;
-  const along = middle?.along ?? (a.along + b.along) / 2;
-  const small = Math.min(a.across, b.across, middle?.across ?? Infinity);
-  const large = Math.max(a.across, b.across, middle?.across ?? 0);
+  const along = Math.min(middle.along, 1.3 * a.along, 1.3 * b.along);
+  const small = Math.min(a.across, b.across, middle.across);
+  const large = Math.max(a.across, b.across, middle.across);
   // A cube's diagonal is √3 times its side, and spans as much more of the growth.
   const grown = Math.min((large / small - 1) / (GROWTH - 1), length / small);
   return Math.max(length / along, grown) / 1.8;

@@ -7,8 +7,8 @@ export interface CadOptions {
   metal?: readonly (string | number)[];
   /** The margin of a box of air round the model, or the least that its size calls for. */
   air?: number | { least: number };
-  /** The longest edge of an element. */
-  size?: number;
+  /** The longest edge of an element in a solid, by its name or number, or in the air. */
+  size?(solid?: string): number;
 }
 
 /** The surface round a solid that is `metal`. */
