@@ -11,7 +11,7 @@ import { volumeToArea } from "../mesh/geometry.ts";
 import { C0, Z0 } from "./constants.ts";
 import { refractiveIndex } from "./material.ts";
 import { Condition, type Discretisation, type Problem } from "./problem.ts";
-import { type Circuit, isMetal, type RationalLoad, type Sheet } from "./sheets.ts";
+import { type Circuit, isMetal, type Metal, type RationalLoad, type Sheet } from "./sheets.ts";
 import { type FosterNetwork, skinNetworks } from "./skin-effect.ts";
 
 /** A sheet's equations at a point, for one tangential component. They are linear. */
@@ -32,15 +32,25 @@ export function sheetEquations(
   domain: Discretisation & Pick<Problem, "derived">,
   sheet: Sheet,
 ): SheetEquations {
-  const { faces, load } = sheet;
+  const { load } = sheet;
   if ("rate" in load) return rationalEquations(load);
-  const name = `sheets[${domain.sheets!.indexOf(sheet)}]`;
-  const lag = keep(domain.derived, `${name}.lag`, () => shortestResponse(domain, faces));
-  if (!isMetal(load)) return circuitEquations(load, lag);
-  const isPenetrable = faces.some((face) => domain.conditions[face] === Condition.interior);
-  return metalEquations(
-    keep(domain.derived, `${name}.networks`, () => skinNetworks(load, isPenetrable, 1 / lag)),
-  );
+  if (isMetal(load)) return metalEquations(networksOf(domain, sheet, load));
+  return circuitEquations(load, lagOf(domain, sheet));
+}
+
+/** The networks that stand for a sheet of this metal in a run. */
+export function networksOf(domain: Discretisation & Pick<Problem, "derived">, sheet: Sheet, metal: Metal): FosterNetwork[] {
+  const isPenetrable = sheet.faces.some((face) => domain.conditions[face] === Condition.interior);
+  const fastest = 1 / lagOf(domain, sheet);
+  return keep(domain.derived, `${nameOf(domain, sheet)}.networks`, () => skinNetworks(metal, isPenetrable, fastest));
+}
+
+function lagOf(domain: Discretisation & Pick<Problem, "derived">, sheet: Sheet): number {
+  return keep(domain.derived, `${nameOf(domain, sheet)}.lag`, () => shortestResponse(domain, sheet.faces));
+}
+
+function nameOf({ sheets }: Discretisation, sheet: Sheet): string {
+  return `sheets[${sheets!.indexOf(sheet)}]`;
 }
 
 /** The least time constant, in seconds, that shortens the step of none of a sheet's elements. */

@@ -60,6 +60,17 @@ export function skinNetworks(
   });
 }
 
+/** The real and imaginary parts of a network's Z at a frequency in Hz. */
+export function impedanceOf({ resistance, sections }: FosterNetwork, frequency: number): [number, number] {
+  const omega = 2 * Math.PI * frequency;
+  let [re, im] = [resistance, 0];
+  for (const section of sections) {
+    const factor = (section.resistance * omega) / (omega ** 2 + section.rate ** 2);
+    [re, im] = [re + factor * omega, im + factor * section.rate];
+  }
+  return [re, im];
+}
+
 type Fit = Omit<FosterNetwork, "parity">;
 
 /** The network with the fewest sections that meets the tolerance, with rates spread over one of the `ranges`. */

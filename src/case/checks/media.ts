@@ -66,7 +66,7 @@ export function unresolvedSkin({ problem, spectrum }: Subject): string[] {
     if (share > SKIN.surface) {
       return (
         `${name} has a skin of ${share.toPrecision(2)} of an element at ${hertz(highest)}, so it absorbs ` +
-        `too much. Refine its surface to ${1 / SKIN.resolved} skin depths, or ${cure}.`
+        `too much, and a thin wall of it leaks. Refine its surface to ${1 / SKIN.resolved} skin depths, or ${cure}.`
       );
     }
     const farthest = skinFrequency ** 2 > lowest * highest ? lowest : highest;

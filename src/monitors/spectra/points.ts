@@ -1,6 +1,7 @@
 /** The Fourier transforms of the fields at a point and on a plane. */
 import { atKey, InputError } from "../../base/errors.ts";
 import { formatVector, type Vec3, vectorAt } from "../../base/vector.ts";
+import { Z0 } from "../../physics/constants.ts";
 import type { Monitor } from "../../solver/monitor.ts";
 import { boundsInMetres, locateInside } from "../../solver/sites.ts";
 import { type Sites, type Solution, VALUES_PER_SAMPLE } from "../../solver/solution.ts";
@@ -15,6 +16,9 @@ const MOST_IMAGES = 6;
 
 /** The complex values of a plane's file, which is put together in memory. */
 const MOST_VALUES = 4e6;
+
+/** What turns a sample's E and H into V/m. Its curls are left out. */
+const SCALES = [1, Z0, 0, 0].flatMap((scale) => [scale, scale, scale]);
 
 export function spectrumMonitor(
   solution: Solution,
@@ -91,7 +95,7 @@ function followFields(
 ): () => Record<string, number[]> {
   const count = sites.elements.length;
   const passes = passesOf(content).map((postprocess) =>
-    spectra.follow(spectra.solution.probe(sites, { postprocess }), VALUES_PER_SAMPLE * count),
+    spectra.follow(spectra.solution.probe(sites, { postprocess }), VALUES_PER_SAMPLE * count, SCALES),
   );
   const a = spectra.solution.problem.slowness;
   const points = Array.from({ length: a ? count : 0 }, (_, site) => vectorAt(coordinates, site));

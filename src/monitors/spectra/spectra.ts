@@ -18,6 +18,7 @@ import {
   TOLERANCE,
   WEAK,
 } from "./options.ts";
+import { Floor, floorWarnings } from "./floor.ts";
 import { RunningTransforms, type Terms } from "./running-transform.ts";
 import { firstHalf, type Fit, sinusoidFit } from "./steady-state.ts";
 
@@ -54,6 +55,9 @@ export class Spectra {
   readonly #isSteady: boolean;
   /** Whether the fields must die away for the transforms to be whole. */
   readonly #isTransient: boolean;
+  readonly #floor: Floor;
+  /** ∫ |signal| dt, and when the signal has ended. */
+  readonly #pulse?: { bound: number; end: number };
 
   constructor(
     readonly solution: Solution,
@@ -76,6 +80,8 @@ export class Spectra {
     this.#isTransient =
       !window || Boolean(signal && !this.#isSteady && terms.last === solution.steps);
     this.#divisors = this.#isSteady ? frequencies.map((f) => signal!.phasor(f, terms)) : spectrum;
+    this.#floor = new Floor(solution.problem, frequencies);
+    this.#pulse = signal && { bound, end: signal.end };
     if (signal) this.warn(...signalWarnings(solution, options, terms, signal, this.#isDriven));
   }
 
@@ -84,9 +90,19 @@ export class Spectra {
     for (const warning of warnings) this.setupWarnings.add(warning);
   }
 
-  /** Transforms the `size` values of a reader. Gives their phasors by the index of the frequency. */
-  follow(reader: Reader, size: number): (index: number) => Phasors {
-    const transform = this.#sums.follow(reader, size);
+  /**
+   * Transforms the `size` values of a reader. Gives their phasors by the index of the frequency. With
+   * `scales`, which turn the values of each of its points into V/m, results under a floor are marked.
+   */
+  follow(reader: Reader, size: number, scales?: readonly number[]): (index: number) => Phasors {
+    const raw = (index: number): Phasors => this.#read(transform, index);
+    const divided = (index: number): Phasors => this.#divided(transform)(index);
+    const watched = scales ? this.#floor.watch(reader, scales, { raw, divided }) : reader;
+    const transform = this.#sums.follow(watched, size);
+    return divided;
+  }
+
+  #divided(transform: Transform): (index: number) => Phasors {
     return (index) => {
       const fit = this.#fit(index, this.#sums.terms);
       // Both steps are linear over the reals, so the images of 1 and i give them.
@@ -111,17 +127,30 @@ export class Spectra {
       if (analysis) return analysis;
       const { warnings = [], ...rest } = analyse();
       const drift = this.#isSteady ? this.#driftWarnings(state.subarray(2)) : [];
-      return (analysis = { ...rest, warnings: [...drift, ...warnings] });
+      // A run that leaves much of its energy has a warning of its own.
+      const isCut = this.#isTransient && state[1] <= TOLERANCE ** 2;
+      const doubts = state[1] > 0 ? this.#floor.doubts(this.driven, this.#pulse?.bound, isCut) : [];
+      const underFloor = this.frequencies.filter((_, i) => doubts.some(({ index }) => index === i));
+      return (analysis = {
+        ...rest,
+        ...(doubts.length > 0 && { results: { ...(rest.results as object), underFloor } }),
+        warnings: [...drift, ...floorWarnings(name, this.frequencies, doubts), ...warnings],
+      });
     };
 
     return {
       name,
       observe: (_output, isLast) => {
         const { step } = solution;
-        if (step % STEPS_BETWEEN_ENERGIES === 0) state[0] = Math.max(state[0], solution.energy());
+        if (step % STEPS_BETWEEN_ENERGIES === 0) {
+          const energy = solution.energy();
+          state[0] = Math.max(state[0], energy);
+          if (solution.time < (this.#pulse?.end ?? 0))
+            this.#floor.expose(energy, STEPS_BETWEEN_ENERGIES * solution.timeStep);
+        }
         const left = isLast ? solution.energy() : 0;
         state[1] = left && left / Math.max(state[0], left);
-        if (sums.observe()) analysis = undefined;
+        if (sums.observe() || isLast) analysis = undefined;
         if (this.#isSteady && step === half.last) state.set(this.#sizesOver(half), 2);
         // Reading the sums is collective under MPI, so `warnings` must find this done.
         if (isLast) latest();
@@ -142,9 +171,9 @@ export class Spectra {
           output.replace(`${name}/${key}.csv`, formatColumns(table));
         }
       },
-      save: () => [state, ...sums.save()],
-      restore([saved, ...rest]) {
-        state.fill(0).set(saved.subarray(0, state.length));
+      save: () => [this.#floor.savedAfter(state), ...sums.save()],
+      restore: ([saved, ...rest]) => {
+        state.fill(0).set(this.#floor.restoreFrom(saved).subarray(0, state.length));
         sums.restore(rest);
         analysis = undefined;
       },

@@ -2,9 +2,10 @@
  * The tangential fields on a surface, at each frequency. With a and b a face's own tangents they are
  * held as E·a, H·a, E·b and H·b, in which integrals need no metric: n dA = ± a × b du dv.
  */
-import { add, cross, scale, type Vec3 } from "../../base/vector.ts";
+import { add, cross, norm, scale, type Vec3 } from "../../base/vector.ts";
 import { vandermonde } from "../../element/bernstein.ts";
 import { faceSize } from "../../element/multi-index.ts";
+import { Z0 } from "../../physics/constants.ts";
 import type { Problem } from "../../physics/problem.ts";
 import type { PlaneWave } from "../../physics/sources.ts";
 import { VALUES_PER_COEFFICIENT as PARTS } from "../../solver/solution.ts";
@@ -35,7 +36,9 @@ export class SurfaceFields {
       );
     }
     const probe = solution.traces(Uint32Array.from(faces, ({ face }) => face));
-    this.traces = spectra.follow(probe, faces.length * faceSize(problem.order) * PARTS);
+    const edge = this.nodes.reduce((sum, { a }) => sum + norm(a), 0) / this.nodes.length;
+    const scales = [1, Z0, 1, Z0].map((scale) => scale / edge);
+    this.traces = spectra.follow(probe, faces.length * faceSize(problem.order) * PARTS, scales);
   }
 
   /** ∫ n dA, in m². */
