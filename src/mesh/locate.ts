@@ -51,15 +51,15 @@ export class PointLocator {
 
   constructor(private readonly mesh: Mesh) {}
 
-  /** The element that holds a point. Where several touch it, the first in the mesh. */
-  locate(point: Vec3): Location | undefined {
+  /** The element that holds a point. Where several touch it, the first by `order`, and then in the mesh. */
+  locate(point: Vec3, order = (_a: number, _b: number): number => 0): Location | undefined {
     // Points come in rows, and one that is well inside the last one's element is in no other.
     if (this.last) {
       const { element } = this.last;
       const weights = this.invert(element, point);
       if (weights.every((weight) => weight > WELL_INSIDE)) return { element, barycentric: weights };
     }
-    return (this.last = this.touching(point)[0]);
+    return (this.last = this.touching(point).sort((a, b) => order(a.element, b.element))[0]);
   }
 
   /** All elements that hold a point inside or on their surface, in the mesh's order. */

@@ -7,8 +7,9 @@ import { outwardNormal } from "../../src/mesh/geometry.ts";
 import { dot } from "../../src/base/vector.ts";
 import { Z0 } from "../../src/physics/constants.ts";
 import { reciprocalLattice } from "../../src/physics/diffraction.ts";
+import { locator } from "../../src/solver/sites.ts";
 import { lumped, sParameters } from "../ports/support.ts";
-import { Placement } from "../properties/placement.ts";
+import { AT_HOME, Placement } from "../properties/placement.ts";
 import { assertClose } from "../support/close.ts";
 import { run } from "../support/tables.ts";
 
@@ -255,5 +256,36 @@ describe("gaps", () => {
     assert.deepEqual(await warnings([periodic]), []);
     const open = [{ type: "periodic", surface: ["ymin", "ymax"] }, { type: "pmc" }];
     assert.match((await warnings(open)).join(), /circuit is open/);
+  });
+});
+
+describe("a point on a face", () => {
+  const shapes = [{ type: "box", name: "half", min: [0, 0, 0], max: [0.25, 0.25, 0.5] }];
+  const point = [0.1, 0.05, 0.5];
+
+  it("is read in the lighter of two materials, whatever the numbering", async () => {
+    for (let seed = 0; seed < 6; seed++) {
+      const mesh = new Placement({ ...AT_HOME, seed }).mesh(boxMesh({ ...column, shapes }));
+      const { problem } = await planCase({
+        mesh,
+        materials: [{ region: "half", epsilon: 4 }],
+        time: { end: 1 },
+      });
+      const [element] = locator(problem)(point).elements;
+      assert.equal(problem.materials[problem.materialOf[element]].epsilon, 1);
+    }
+  });
+
+  it("is warned of if that is a sheet", async () => {
+    const { warnings } = await planCase({
+      mesh: { box: column },
+      boundaries: [{ type: "pec", surface: "middle" }],
+      time: { end: 1e-9 },
+      monitors: [point, [0.1, 0.05, 0.501]].map((at) => ({ type: "probe", at })),
+    });
+    assert.deepEqual(
+      warnings.flatMap((text) => /^(\S+),.* lies on a sheet/.exec(text)?.[1] ?? []),
+      ["monitors[0]"],
+    );
   });
 });

@@ -1,6 +1,6 @@
 /** The features that are mixed in the duct. A new one is an entry here. */
 import { Z0 } from "../../src/physics/constants.ts";
-import { type Feature, flux, type Fragment, FREQUENCIES, SIGNAL } from "./duct.ts";
+import { cells, type Feature, flux, type Fragment, FREQUENCIES, SIGNAL } from "./duct.ts";
 
 const PML = "a PML";
 const PORTS = ["a lumped port", "a waveguide port"];
@@ -79,6 +79,15 @@ export const FEATURES: Feature[] = [
     name: PML,
     part: "end",
     add: () => ({ box: { pml: { cells: 3, sides: ["zmax"] } }, pml: { region: "pml" } }),
+  },
+  {
+    name: "a core that runs into a PML",
+    part: "end",
+    add: (_, between) => ({
+      box: { shapes: [{ type: "box", name: "core", ...cells([0, 0, 5], [1, 1, 6]) }], pml: { cells: 3, sides: ["zmax"] } },
+      pml: { region: "pml" },
+      materials: [{ region: "core", epsilon: between(3, 5) }],
+    }),
   },
 
   { name: "a plane wave through a wall", part: "drive", add: planeWave("zmin") },
@@ -186,6 +195,12 @@ export const FEATURES: Feature[] = [
     }),
   },
 
+  {
+    name: "local steps",
+    part: "method",
+    tolerance: 1e-3,
+    add: () => ({ box: { grading: { z: [{ from: 1.5, to: 1.5, size: 0.06 }], growth: 3 } }, time: { scheme: "multirate", step: "auto" } }),
+  },
   { name: "order 3", part: "method", add: () => ({ order: 3, time: { step: 6e-11 } }) },
   {
     name: "single precision",

@@ -2,6 +2,8 @@
 import type { Problem } from "../../physics/problem.ts";
 import { formatFrequency, type Frequencies } from "../frequency-axis.ts";
 import { formatNumber, formatPercent } from "../labels.ts";
+import { abs } from "../spectra/complex.ts";
+import { floorsOf, floorWarnings } from "../spectra/floor.ts";
 import type { Pass } from "./pass.ts";
 import { asymmetry, powerGain, type Scattering } from "./scattering-matrix.ts";
 
@@ -61,4 +63,31 @@ export function matrixWarnings(frequencies: Frequencies, results: Scattering[]):
     );
   }
   return warnings;
+}
+
+/** Of transmissions from one item of `ports` to another that are too weak to be told from the run's own errors. */
+export function weakWarnings(
+  problem: Problem,
+  name: string,
+  frequencies: Frequencies,
+  results: Scattering[],
+): string[] {
+  const { ports = [] } = problem;
+  const floors = floorsOf(problem);
+  const doubts = results.flatMap(({ frequency, columns }, index) => {
+    // Between two items the strongest pair of modes counts, since symmetry may rule the others out.
+    const strongest = new Map<string, number>();
+    for (const [from, column] of columns) {
+      column.forEach((value, to) => {
+        const pair = `${ports[from].entry} ${ports[to].entry}`;
+        if (ports[from].entry !== ports[to].entry)
+          strongest.set(pair, Math.max(abs(value), strongest.get(pair) ?? 0));
+      });
+    }
+    const least = Math.min(...[...strongest.values()].filter((size) => size > 0));
+    return floors
+      .filter(({ share }) => least < share(frequency))
+      .map(({ cause, cure }) => ({ index, cause, cure }));
+  });
+  return floorWarnings(`the weakest transmissions of "${name}"`, frequencies, doubts);
 }

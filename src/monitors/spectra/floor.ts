@@ -37,18 +37,29 @@ interface Watched {
 /** What makes a field too weak to trust, as a share of those in the mesh. */
 export function floorsOf(problem: Problem): Leak[] {
   const { precision = "double" } = problem;
-  const cure = precision === "single" ? 'Use "precision: double".' : "The true ones may be far smaller.";
-  return [...leaksOf(problem), { share: () => ROUND_OFF[precision], cause: "round-off leaves", cure }];
+  const cure =
+    precision === "single" ? 'Use "precision: double".' : "The true ones may be far smaller.";
+  return [
+    ...leaksOf(problem),
+    { share: () => ROUND_OFF[precision], cause: "round-off leaves", cure },
+  ];
 }
 
 /** One warning for each cause. */
-export function floorWarnings(name: string, frequencies: Frequencies, doubts: Doubt[]): string[] {
+export function floorWarnings(
+  results: string,
+  frequencies: Frequencies,
+  doubts: Doubt[],
+): string[] {
   return [...new Set(doubts.map(({ cause }) => cause))].map((cause) => {
     const own = doubts.filter((doubt) => doubt.cause === cause);
     const under = [...new Set(own.map(({ index }) => frequencies[index]))].sort((a, b) => a - b);
     const texts = under.map((frequency) => formatFrequency(frequency, frequencies));
-    const where = texts.length > 3 ? `${texts.length} frequencies from ${texts[0]} to ${texts.at(-1)}` : texts.join(", ");
-    return `At ${where}, the results of "${name}" lie under the run's floor: they may be little more than what ${cause}. ${own[0].cure}`;
+    const where =
+      texts.length > 3
+        ? `${texts.length} frequencies from ${texts[0]} to ${texts.at(-1)}`
+        : texts.join(", ");
+    return `At ${where}, ${results} lie under the run's floor: they may be little more than what ${cause}. ${own[0].cure}`;
   });
 }
 
@@ -64,11 +75,16 @@ export class Floor {
   ) {}
 
   /** Gives the reader to use in its place. `scales` turn the values of each of its points into V/m. */
-  watch(reader: Reader, scales: readonly number[], phasors: Pick<Watched, "raw" | "divided">): Reader {
+  watch(
+    reader: Reader,
+    scales: readonly number[],
+    phasors: Pick<Watched, "raw" | "divided">,
+  ): Reader {
     const size = (values: Float64Array): number => {
       let sum = 0;
       // A point outside the mesh has NaN.
-      for (let i = 0; i < values.length; i++) sum += (values[i] * scales[i % scales.length]) ** 2 || 0;
+      for (let i = 0; i < values.length; i++)
+        sum += (values[i] * scales[i % scales.length]) ** 2 || 0;
       return Math.sqrt((sum * scales.length) / values.length);
     };
     const watched = { ...phasors, size, latest: 0, peak: 0 };
@@ -96,15 +112,23 @@ export class Floor {
     const { problem, frequencies } = this;
     const floors = floorsOf(problem);
     // About the size of the phasors in the mesh.
-    const ambient = signal ? this.#exposure / Math.sqrt((EPS0 * volumeOf(problem)) / 2) / signal : 0;
+    const ambient = signal
+      ? this.#exposure / Math.sqrt((EPS0 * volumeOf(problem)) / 2) / signal
+      : 0;
     return this.#watched.flatMap(({ size, raw, divided, latest, peak }) =>
       driven.flatMap((index): Doubt[] => {
-        const [sum, level] = [raw(index), divided(index)].map(({ re, im }) => Math.hypot(size(re), size(im)));
+        const [sum, level] = [raw(index), divided(index)].map(({ re, im }) =>
+          Math.hypot(size(re), size(im)),
+        );
         if (sum === 0) return [];
         const f = frequencies[index];
-        const causes: Omit<Doubt, "index">[] = floors.filter(({ share }) => level < share(f) * ambient);
+        const causes: Omit<Doubt, "index">[] = floors.filter(
+          ({ share }) => level < share(f) * ambient,
+        );
         // A slow tail of height u adds u/ω to a transform.
-        const isShort = (f > 0 && latest > CUT_OFF.ofResult * sum * 2 * Math.PI * f) || latest > CUT_OFF.ofPeak * peak;
+        const isShort =
+          (f > 0 && latest > CUT_OFF.ofResult * sum * 2 * Math.PI * f) ||
+          latest > CUT_OFF.ofPeak * peak;
         if (isCut && isShort) causes.push(TRUNCATION);
         return causes.map(({ cause, cure }) => ({ index, cause, cure }));
       }),
@@ -136,5 +160,8 @@ const TRUNCATION = {
 
 /** In m³. */
 function volumeOf({ mesh, metresPerUnit, materialOf }: Problem): number {
-  return materialOf.reduce((sum, _, element) => sum + elementVolume(mesh, element), 0) * metresPerUnit ** 3;
+  return (
+    materialOf.reduce((sum, _, element) => sum + elementVolume(mesh, element), 0) *
+    metresPerUnit ** 3
+  );
 }

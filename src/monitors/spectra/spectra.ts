@@ -134,7 +134,11 @@ export class Spectra {
       return (analysis = {
         ...rest,
         ...(doubts.length > 0 && { results: { ...(rest.results as object), underFloor } }),
-        warnings: [...drift, ...floorWarnings(name, this.frequencies, doubts), ...warnings],
+        warnings: [
+          ...drift,
+          ...floorWarnings(`the results of "${name}"`, this.frequencies, doubts),
+          ...warnings,
+        ],
       });
     };
 
