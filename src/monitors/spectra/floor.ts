@@ -72,6 +72,8 @@ export class Floor {
   constructor(
     private readonly problem: Problem,
     private readonly frequencies: Frequencies,
+    /** ∫ |signal| dt, if the spectra are divided by one. */
+    private readonly signal?: number,
   ) {}
 
   /** Gives the reader to use in its place. `scales` turn the values of each of its points into V/m. */
@@ -104,12 +106,9 @@ export class Floor {
     this.#exposure += Math.sqrt(energy) * seconds;
   }
 
-  /**
-   * Of the frequencies `driven`, those under a floor. `signal` is ∫ |signal| dt, if the spectra are
-   * divided by one, and `isCut` says whether to look for what the end of the run cuts off.
-   */
-  doubts(driven: number[], signal: number | undefined, isCut: boolean): Doubt[] {
-    const { problem, frequencies } = this;
+  /** Of the frequencies `driven`, those under a floor. `isCut` says whether to look for what the end of the run cuts off. */
+  doubts(driven: number[], isCut: boolean): Doubt[] {
+    const { problem, frequencies, signal } = this;
     const floors = floorsOf(problem);
     // About the size of the phasors in the mesh.
     const ambient = signal

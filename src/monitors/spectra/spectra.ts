@@ -50,14 +50,14 @@ export class Spectra {
   readonly setupWarnings = new Set<string>();
   readonly #isDriven: boolean[];
   readonly #sums: RunningTransforms;
-  readonly #divisors: Complex[];
+  readonly #signal?: Signal;
+  /** They cost time in proportion to the steps, so they are worked out when first needed. */
+  #divisors?: Complex[];
   /** Whether the source's signal goes on through a window, in which sinusoids are fitted. */
   readonly #isSteady: boolean;
   /** Whether the fields must die away for the transforms to be whole. */
   readonly #isTransient: boolean;
   readonly #floor: Floor;
-  /** ∫ |signal| dt, and when the signal has ended. */
-  readonly #pulse?: { bound: number; end: number };
 
   constructor(
     readonly solution: Solution,
@@ -68,20 +68,20 @@ export class Spectra {
     this.frequencies = frequencies;
     this.#sums = new RunningTransforms(solution, frequencies, terms);
     this.source = chooseSource(solution, options.source);
-    const signal = this.source && new Signal(solution, this.source);
+    const signal = (this.#signal = this.source && new Signal(solution, this.source));
     const bound = signal?.bound(terms) ?? 1;
     if (bound === 0) {
       throw new InputError("The source's signal is 0 throughout, so it has no spectrum.");
     }
-    const spectrum = signal?.spectrum(frequencies, terms) ?? frequencies.map((): Complex => [1, 0]);
-    this.#isDriven = spectrum.map((value) => abs(value) >= WEAK * bound);
+    const everyStep = { ...terms, stride: 1 };
+    this.#isDriven = frequencies.map(
+      (f) => !signal || abs(signal.transform(f, everyStep)) >= WEAK * bound,
+    );
     this.driven = [...frequencies.keys()].filter((i) => this.#isDriven[i]);
     this.#isSteady = Boolean(window && signal?.isActiveAtEnd);
     this.#isTransient =
       !window || Boolean(signal && !this.#isSteady && terms.last === solution.steps);
-    this.#divisors = this.#isSteady ? frequencies.map((f) => signal!.phasor(f, terms)) : spectrum;
-    this.#floor = new Floor(solution.problem, frequencies);
-    this.#pulse = signal && { bound, end: signal.end };
+    this.#floor = new Floor(solution.problem, frequencies, signal && bound);
     if (signal) this.warn(...signalWarnings(solution, options, terms, signal, this.#isDriven));
   }
 
@@ -96,22 +96,16 @@ export class Spectra {
    */
   follow(reader: Reader, size: number, scales?: readonly number[]): (index: number) => Phasors {
     const raw = (index: number): Phasors => this.#read(transform, index);
-    const divided = (index: number): Phasors => this.#divided(transform)(index);
+    const divided = (index: number): Phasors => {
+      const fit = this.#fit(index, this.#sums.terms);
+      // Both steps are linear over the reals, so the images of 1 and i give them.
+      const [[a, c], [b, d]] = [fit([1, 0]), fit([0, 1])].map((z) => over(z, this.#divisor(index)));
+      const { re, im } = raw(index);
+      return { re: re.map((x, i) => a * x + b * im[i]), im: re.map((x, i) => c * x + d * im[i]) };
+    };
     const watched = scales ? this.#floor.watch(reader, scales, { raw, divided }) : reader;
     const transform = this.#sums.follow(watched, size);
     return divided;
-  }
-
-  #divided(transform: Transform): (index: number) => Phasors {
-    return (index) => {
-      const fit = this.#fit(index, this.#sums.terms);
-      // Both steps are linear over the reals, so the images of 1 and i give them.
-      const [[a, c], [b, d]] = [fit([1, 0]), fit([0, 1])].map((z) =>
-        over(z, this.#divisors[index]),
-      );
-      const { re, im } = this.#read(transform, index);
-      return { re: re.map((x, i) => a * x + b * im[i]), im: re.map((x, i) => c * x + d * im[i]) };
-    };
   }
 
   /** The monitor that keeps the transforms up, and reports what `analyse` makes of them. */
@@ -129,7 +123,7 @@ export class Spectra {
       const drift = this.#isSteady ? this.#driftWarnings(state.subarray(2)) : [];
       // A run that leaves much of its energy has a warning of its own.
       const isCut = this.#isTransient && state[1] <= TOLERANCE ** 2;
-      const doubts = state[1] > 0 ? this.#floor.doubts(this.driven, this.#pulse?.bound, isCut) : [];
+      const doubts = state[1] > 0 ? this.#floor.doubts(this.driven, isCut) : [];
       const underFloor = this.frequencies.filter((_, i) => doubts.some(({ index }) => index === i));
       return (analysis = {
         ...rest,
@@ -149,7 +143,8 @@ export class Spectra {
         if (step % STEPS_BETWEEN_ENERGIES === 0) {
           const energy = solution.energy();
           state[0] = Math.max(state[0], energy);
-          if (solution.time < (this.#pulse?.end ?? 0))
+          const isEarly = this.#isSteady && step < sums.terms.first;
+          if (!isEarly && solution.time < (this.#signal?.end ?? 0))
             this.#floor.expose(energy, STEPS_BETWEEN_ENERGIES * solution.timeStep);
         }
         const left = isLast ? solution.energy() : 0;
@@ -238,6 +233,15 @@ export class Spectra {
     const errors = this.driven.map(error);
     const largest = Math.max(...errors);
     return largest > tolerance ? this.driven[errors.indexOf(largest)] : undefined;
+  }
+
+  #divisor(index: number): Complex {
+    const [signal, { terms }] = [this.#signal, this.#sums];
+    if (!signal) return [1, 0];
+    this.#divisors ??= this.#isSteady
+      ? this.frequencies.map((f) => signal.phasor(f, terms))
+      : signal.spectrum(this.frequencies, terms);
+    return this.#divisors[index];
   }
 
   #read(transform: Transform, index: number): Phasors {
