@@ -36,7 +36,10 @@ function sheetLeaks(problem: Problem): Leak[] {
     if (!isMetal(load) || problem.conditions[faces[0]] !== Condition.interior) return [];
     const networks = networksOf(problem, sheet, load);
     const error = (f: number): number =>
-      networks.reduce((sum, network) => sum + network.error * Math.hypot(...impedanceOf(network, f)), 0);
+      networks.reduce(
+        (sum, network) => sum + network.error * Math.hypot(...impedanceOf(network, f)),
+        0,
+      );
     return [
       {
         share: (f) => (MARGIN * 2 * error(f)) / Z0,
@@ -53,7 +56,8 @@ function bulkLeaks({ mesh, metresPerUnit, order, materials, materialOf }: Proble
   const surfaces = materials.map(() => ({ volume: 0, area: 0 }));
   mesh.neighbours.forEach((other, face) => {
     const index = materialOf[face >> 2];
-    if (!materials[index].conductivity || other === OUTSIDE || materialOf[other >> 2] === index) return;
+    if (!materials[index].conductivity || other === OUTSIDE || materialOf[other >> 2] === index)
+      return;
     surfaces[index].volume += elementVolume(mesh, face >> 2);
     surfaces[index].area += faceArea(mesh, face);
   });
@@ -67,7 +71,9 @@ function bulkLeaks({ mesh, metresPerUnit, order, materials, materialOf }: Proble
       // About one coefficient to a skin depth resolves the decay.
       const passed = ((order + 1) * skin) / depth;
       const isGood = conductivity > 2 * Math.PI * f * EPS0 * epsilon;
-      return passed < 1 && isGood ? (4 * Math.min(passed, UNRESOLVED)) / (conductivity * skin * Z0) : 0;
+      return passed < 1 && isGood
+        ? (4 * Math.min(passed, UNRESOLVED)) / (conductivity * skin * Z0)
+        : 0;
     };
     return [
       {

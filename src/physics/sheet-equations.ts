@@ -39,14 +39,22 @@ export function sheetEquations(
 }
 
 /** The networks that stand for a sheet of this metal in a run. */
-export function networksOf(domain: Discretisation & Pick<Problem, "derived">, sheet: Sheet, metal: Metal): FosterNetwork[] {
+export function networksOf(
+  domain: Discretisation & Pick<Problem, "derived">,
+  sheet: Sheet,
+  metal: Metal,
+): FosterNetwork[] {
   const isPenetrable = sheet.faces.some((face) => domain.conditions[face] === Condition.interior);
   const fastest = 1 / lagOf(domain, sheet);
-  return keep(domain.derived, `${nameOf(domain, sheet)}.networks`, () => skinNetworks(metal, isPenetrable, fastest));
+  return keep(domain.derived, `${nameOf(domain, sheet)}.networks`, () =>
+    skinNetworks(metal, isPenetrable, fastest),
+  );
 }
 
 function lagOf(domain: Discretisation & Pick<Problem, "derived">, sheet: Sheet): number {
-  return keep(domain.derived, `${nameOf(domain, sheet)}.lag`, () => shortestResponse(domain, sheet.faces));
+  return keep(domain.derived, `${nameOf(domain, sheet)}.lag`, () =>
+    shortestResponse(domain, sheet.faces),
+  );
 }
 
 function nameOf({ sheets }: Discretisation, sheet: Sheet): string {

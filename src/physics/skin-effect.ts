@@ -61,7 +61,10 @@ export function skinNetworks(
 }
 
 /** The real and imaginary parts of a network's Z at a frequency in Hz. */
-export function impedanceOf({ resistance, sections }: FosterNetwork, frequency: number): [number, number] {
+export function impedanceOf(
+  { resistance, sections }: FosterNetwork,
+  frequency: number,
+): [number, number] {
   const omega = 2 * Math.PI * frequency;
   let [re, im] = [resistance, 0];
   for (const section of sections) {

@@ -95,7 +95,11 @@ function followFields(
 ): () => Record<string, number[]> {
   const count = sites.elements.length;
   const passes = passesOf(content).map((postprocess) =>
-    spectra.follow(spectra.solution.probe(sites, { postprocess }), VALUES_PER_SAMPLE * count, SCALES),
+    spectra.follow(
+      spectra.solution.probe(sites, { postprocess }),
+      VALUES_PER_SAMPLE * count,
+      SCALES,
+    ),
   );
   const a = spectra.solution.problem.slowness;
   const points = Array.from({ length: a ? count : 0 }, (_, site) => vectorAt(coordinates, site));
