@@ -8,6 +8,7 @@ import { absoluteConstants, fastPoles, inexactCavityMode, unresolvedSkin } from 
 import { coarseMesh, unusedNames } from "./mesh.ts";
 import { checkWaves } from "./plane-waves.ts";
 import { belowCutoff, bodiesInPml, inletInPml, pointsInPml, thinPml } from "./pml.ts";
+import { pointsOnSheets } from "./points.ts";
 import { looseGaps, poorConductors, portsInPml, unsuitedGuides } from "./ports.ts";
 import { beyondFloats } from "./precision.ts";
 
@@ -22,6 +23,7 @@ const CHECKS: Check[] = [
   belowCutoff,
   thinPml,
   nearDipole,
+  pointsOnSheets,
   unsuitedGuides,
   looseGaps,
   portsInPml,

@@ -22,7 +22,7 @@ import {
 } from "./presentation.ts";
 import { type Scattering, scatteringAt } from "./scattering-matrix.ts";
 import { strayShares } from "./stray-power.ts";
-import { matrixWarnings, strayWarnings, unsettledWarnings } from "./warnings.ts";
+import { matrixWarnings, strayWarnings, unsettledWarnings, weakWarnings } from "./warnings.ts";
 import { portReader } from "./waves.ts";
 
 interface Options {
@@ -139,6 +139,7 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
         ...unsettledWarnings(problem, passes),
         ...strayWarnings(frequencies, shares),
         ...matrixWarnings(frequencies, analysis().results),
+        ...weakWarnings(problem, name, frequencies, analysis().results),
       ];
     },
     publish(output) {
