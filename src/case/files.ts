@@ -15,6 +15,20 @@ export interface Files {
   readBytes(path: string): Uint8Array;
 }
 
+/** A case names its files with these keys, wherever they stand: each has a path, or a list of them. */
+export const FILE_KEYS = ["file", "outline", "drill"];
+
+/** Replaces each path in a case, or in a part of one. */
+export function replacePaths(value: unknown, replace: (path: string) => unknown, key = ""): void {
+  if (typeof value !== "object" || value === null) return;
+  for (const [name, inner] of Object.entries(value)) {
+    const own = Array.isArray(value) ? key : name;
+    if (FILE_KEYS.includes(own) && typeof inner === "string")
+      Reflect.set(value, name, replace(inner));
+    else replacePaths(inner, replace, own);
+  }
+}
+
 /** Places an error that has no line within a file at the `key` that names the file. */
 export function blameKey(key: Key, error: unknown): unknown {
   const isPlaced = !(error instanceof InputError) || error.place.line;

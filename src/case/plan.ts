@@ -16,6 +16,7 @@ import { METRES_PER_UNIT, resolveMesh } from "./keys/mesh.ts";
 import { meshWithPml, resolvePml } from "./keys/pml.ts";
 import { portFaces } from "./keys/ports.ts";
 import { clearOfPml } from "./keys/tfsf.ts";
+import { withImpliedBoundaries } from "./mesh-defaults.ts";
 import { loadSpecialised } from "./on-demand.ts";
 import { addPorts } from "./ports.ts";
 import { type Resolution, worstResolution } from "./resolution.ts";
@@ -114,7 +115,11 @@ function resolveDomain(settings: Case, mesh: ConnectedMesh): Domain {
   return {
     metresPerUnit: METRES_PER_UNIT[settings.mesh.unit],
     ...resolveMaterials(settings.materials, mesh),
-    ...resolveBoundaries(settings.boundaries, mesh, portFaces(settings.ports, mesh)),
+    ...resolveBoundaries(
+      withImpliedBoundaries(settings.boundaries, mesh),
+      mesh,
+      portFaces(settings.ports, mesh),
+    ),
   };
 }
 

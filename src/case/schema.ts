@@ -15,6 +15,7 @@ import { portsSchema } from "./keys/ports.ts";
 import { sourcesSchema } from "./keys/sources.ts";
 import { sweepSchema } from "./keys/sweep.ts";
 import { checkpointSchema, timeSchema } from "./keys/time.ts";
+import { withFeedPorts } from "./mesh-defaults.ts";
 import { monitorSchema } from "./monitors.ts";
 import { converted, count, described, list, optionalList, quantityThat } from "./values.ts";
 
@@ -25,7 +26,7 @@ const order = quantityThat(
 
 const keys = z.strictObject({
   parameters: described("Names for any number or formula.", z.optional(parametersSchema)),
-  mesh: described("A mesh file or a box.", meshSchema),
+  mesh: described("A mesh file, a box or a board.", meshSchema),
   order: described(`The polynomial degree, 0 to ${MAX_ORDER}.`, z.prefault(order, 2)),
   precision: described(
     "double (the default), or single, which is faster and takes less memory.",
@@ -62,7 +63,7 @@ export const caseSchema = converted(keys, (settings) => {
     throw new InputError(reason, { key: ["time", "step"] });
   }
   const endsItself = settings.monitors.some(({ type }) => type === "s-parameters");
-  if (settings.time.end !== undefined || endsItself) return settings;
+  if (settings.time.end !== undefined || endsItself) return withFeedPorts(settings);
   const reason = 'This key is missing. Say when the run ends, as in "time: { end: 10 ns }".';
   throw new InputError(reason, { key: ["time", "end"] });
 });

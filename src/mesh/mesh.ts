@@ -50,6 +50,8 @@ export interface Region extends Group {
 export interface Surface extends Group {
   /** The three vertices of each triangle, in any order. */
   triangles: Uint32Array;
+  /** What the mesher of a board or of a CAD model made it for. Metal is pec by default, and an open wall absorbs. */
+  role?: "copper" | "metal" | "feed" | "gap" | "open";
 }
 
 export interface Bounds {

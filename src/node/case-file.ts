@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import type { Files } from "../case/files.ts";
+import { type Files, replacePaths } from "../case/files.ts";
 import { MAX_CASE_BYTES, parseCase } from "../case/parse.ts";
 import type { CaseOptions } from "../case/schema.ts";
 import { MAX_TABLE_BYTES } from "../case/text/table.ts";
@@ -15,17 +15,10 @@ export const nodeFiles: Files = {
 /** Reads a case file, whose paths then lead from the working folder. See `parseCase`. */
 export function readCase(path: string, settings?: readonly string[]): CaseOptions {
   const options = parseCase(readStart(path, MAX_CASE_BYTES + 1), path, settings);
-  rebasePaths(options, dirname(path));
+  replacePaths(options, (file) =>
+    isAbsolute(file) ? file : join(dirname(path), file.replaceAll("\\", "/")),
+  );
   return options;
-}
-
-/** A case names its files with the key `file`, wherever it stands. */
-function rebasePaths(value: unknown, folder: string): void {
-  if (typeof value !== "object" || value === null) return;
-  if ("file" in value && typeof value.file === "string" && !isAbsolute(value.file)) {
-    value.file = join(folder, value.file.replaceAll("\\", "/"));
-  }
-  for (const inner of Object.values(value)) rebasePaths(inner, folder);
 }
 
 /** At most `limit` bytes, also from a pipe, whose size is not known. */

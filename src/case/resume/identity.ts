@@ -7,6 +7,7 @@ import {
   fingerprintOf,
   requireSameCase,
 } from "../../solver/fingerprint.ts";
+import { FILE_KEYS } from "../files.ts";
 import { validate } from "../issues.ts";
 import { type CaseOptions, caseSchema } from "../schema.ts";
 
@@ -50,18 +51,14 @@ export function requireSequel(saved: Fingerprint, current: Fingerprint, what: st
 }
 
 /** A value with each file's checksum in place of its path, so that a case may move. */
-function contents(value: unknown, platform: Platform): unknown {
+function contents(value: unknown, platform: Platform, key = ""): unknown {
+  if (typeof value === "string" && FILE_KEYS.includes(key)) return platform.checksumOf?.(value);
   if (typeof value !== "object" || value === null || ArrayBuffer.isView(value))
     return value ?? undefined;
-  if (Array.isArray(value)) return value.map((item) => contents(item, platform));
+  if (Array.isArray(value)) return value.map((item) => contents(item, platform, key));
   if ("vertices" in value && "elements" in value) return meshContents(value as Mesh);
   return Object.fromEntries(
-    Object.entries(value).map(([key, inner]) => [
-      key,
-      key === "file" && typeof inner === "string"
-        ? platform.checksumOf?.(inner)
-        : contents(inner, platform),
-    ]),
+    Object.entries(value).map(([name, inner]) => [name, contents(inner, platform, name)]),
   );
 }
 
