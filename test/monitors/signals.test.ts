@@ -102,8 +102,9 @@ describe("a spectrum", () => {
   it("warns of what the step cannot follow, and of nothing else", async () => {
     const warningsOf = async (signal, step, keys) => {
       const simulation = await createSimulation(line([wave(signal, keys)], { end: 6e-8, step }));
+      const { warnings } = simulation;
       simulation.dispose();
-      return simulation.warnings.filter((warning) => /time\.step/.test(warning)).join();
+      return warnings.filter((warning) => /time\.step/.test(warning)).join();
     };
     assert.match(await warningsOf(SPIKE, 1e-10), /faster than steps of 100 ps .* near 5.05 ns/);
     const hidden = "exp(-((t - 20 ns)/4 ns)^2) + 1e4*exp(-((t - 20.013 ns)/0.1 ps)^2)";

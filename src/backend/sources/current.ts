@@ -1,13 +1,17 @@
 import { Z0 } from "../../physics/constants.ts";
 import { constant, type Expression, product } from "../../physics/expression.ts";
-import { type Current, isSeparable } from "../../physics/sources.ts";
+import type { VectorField } from "../../physics/field.ts";
+import { samplesSources } from "../../physics/sampled-sources.ts";
+import { fixedParts, jumpsInSpace } from "../../physics/separate.ts";
+import type { Current } from "../../physics/sources.ts";
 import type { Clock } from "../formula/clock.ts";
 import type { Stage } from "../operator/stage.ts";
 import type { Term } from "../operator/term.ts";
 import type { Task } from "../runtime/program.ts";
 import type { Space } from "../space.ts";
 import { dipoleShapes } from "./dipole.ts";
-import { interpolate, Interpolator } from "./interpolate.ts";
+import { integrateWhereRough } from "./integrate.ts";
+import { interpolate, interpolating, Interpolator, projecting } from "./interpolate.ts";
 
 /** A current's part of f. Its tasks add to the output of a stage, in some ascending slots. */
 interface Forcing {
@@ -56,31 +60,46 @@ export function currentTerm(space: Space, current: Current): Term {
   };
 }
 
-/** Its density is interpolated once, or at every stage if it depends on t. */
+/**
+ * The density is interpolated where it is smooth, and integrated elsewhere. That is done
+ * once if it is a sum of products of space and time, and else at every stage.
+ */
 function forcingOf(space: Space, clock: Clock, current: Current): Forcing {
-  const { density, signal, elements, dipole } = current;
+  const { signal, elements, dipole } = current;
   const { arena } = space.runtime;
   const slots = space.slotsOf(elements);
   if (dipole)
     return forcing(space, clock, slots, arena.doubles(dipoleShapes(space, dipole)), signal);
-  const pairs = density.flatMap((component) => [
-    product(-Z0 * space.length, component),
-    constant(0),
-  ]);
+  const integrates = !samplesSources(space.domain);
+  const parts = fixedParts(current);
+  if (!parts) return changingForcing(space, clock, slots, current, integrates);
+  const terms = parts.map(({ density, signal }) => {
+    const shapes = arena.allocate(slots.length * space.elementBytes);
+    interpolate(space, pairsOf(space, density), slots, shapes);
+    if (integrates) integrateWhereRough(space, density, elements, shapes);
+    return forcing(space, clock, slots, shapes, signal);
+  });
+  return { slots, tasks: (stage) => terms.flatMap((term) => term.tasks(stage)) };
+}
+
+/** A density that jumps is taken at the points of a quadrature rule, of which none lies on a face. */
+function changingForcing(
+  space: Space,
+  clock: Clock,
+  slots: Uint32Array,
+  { density, signal }: Current,
+  integrates: boolean,
+): Forcing {
+  const { arena, memory } = space.runtime;
   const shapes = arena.allocate(slots.length * space.elementBytes);
   const term = forcing(space, clock, slots, shapes, signal);
-  if (isSeparable(current)) {
-    interpolate(space, pairs, slots, shapes);
-    return term;
-  }
-
-  const interpolator = new Interpolator(space, arena, slots.length);
+  const rule = (integrates && density.some(jumpsInSpace) ? projecting : interpolating)(space.order);
+  const interpolator = new Interpolator(space, arena, slots.length, rule);
   interpolator.place(slots);
-  const points = space.runtime.memory.doubles(interpolator.points, 3 * slots.length * space.size);
-  const owners = new Uint32Array(points.length / 3).map(
-    (_, i) => slots[Math.floor(i / space.size)],
-  );
-  const densityAt = clock.follow(pairs, owners, points.slice());
+  const count = rule.at.length;
+  const points = memory.doubles(interpolator.points, 3 * slots.length * count);
+  const owners = new Uint32Array(points.length / 3).map((_, i) => slots[Math.floor(i / count)]);
+  const densityAt = clock.follow(pairsOf(space, density), owners, points.slice());
   return {
     slots,
     tasks(stage) {
@@ -89,4 +108,8 @@ function forcingOf(space: Space, clock: Clock, current: Current): Forcing {
       return [...tasks, { ...fit, slots }, ...term.tasks(stage)];
     },
   };
+}
+
+function pairsOf(space: Space, density: VectorField): Expression[] {
+  return density.flatMap((component) => [product(-Z0 * space.length, component), constant(0)]);
 }

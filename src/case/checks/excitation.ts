@@ -3,6 +3,7 @@ import { type Key } from "../../base/errors.ts";
 import { add, cross, norm, scale, subtract, type Vec3 } from "../../base/vector.ts";
 import { centroid, faceCentroid, outwardNormal } from "../../mesh/geometry.ts";
 import { elementCount } from "../../mesh/mesh.ts";
+import { isExit } from "../../monitors/spectra/injection.ts";
 import { C0, Z0 } from "../../physics/constants.ts";
 import {
   apply,
@@ -16,7 +17,10 @@ import { type Field, vectorField } from "../../physics/field.ts";
 import { impedance } from "../../physics/material.ts";
 import { topOfPulse } from "../../physics/ports/pulse.ts";
 import { inlets, type Problem } from "../../physics/problem.ts";
+import { Profile } from "../../physics/profile.ts";
+import { roughnessOf } from "../../physics/roughness.ts";
 import { samplesSources } from "../../physics/sampled-sources.ts";
+import { fixedParts, jumpsInSpace } from "../../physics/separate.ts";
 import {
   type Current,
   delayAt,
@@ -34,6 +38,9 @@ const JUMP = 0.01;
 
 /** A current whose `mean` is above this leaves a notable charge. */
 const NET_CURRENT = 0.5;
+
+/** No wave that a mesh resolves is so far from the polynomial through an element's nodes. */
+const MISFIT = 0.5;
 
 /** An incident Z H that is this many times E has the size of a field in V/m. */
 const MISMATCH = 100;
@@ -107,10 +114,14 @@ function examineIncident(problem: Problem): Excitation {
     return { frequency: 0, warnings: [warning] };
   }
 
-  const points = faces.map((face) => faceCentre(problem, face));
   const traces = waves.map(({ field, index }) => {
     const E = sampler(field.E, ["sources", index]);
-    const [place, wave] = [strongest(problem, points, E), planeWaveOf(sources[index])];
+    const wave = planeWaveOf(sources[index]);
+    // Where a wave leaves, its signal is taken at times before it began.
+    const others =
+      wave && !samplesSources(problem) ? faces.filter((face) => !isExit(problem, wave, face)) : [];
+    const points = (others.length > 0 ? others : faces).map((face) => faceCentre(problem, face));
+    const place = strongest(problem, points, E);
     const time = wave && apply("subtract", variable("t"), delayAt(wave, place));
     return trace(problem, E, place, time && substitute(sources[index].signal!, "t", time));
   });
@@ -179,6 +190,12 @@ function examineCurrent(
   const share = norm(J(place, 0)) / found.peak;
   const cure = "Use a signal that starts from 0, such as a gaussian or a ramped-sine.";
   const warnings = startWarning(`sources[${index}]`, share, cure, [found]);
+  if (isSampledBadly(problem, current, found.time ?? problem.endTime / 2)) {
+    warnings.push(
+      `The density of sources[${index}] jumps, or is thinner than the elements. It is only sampled, ` +
+        'since it is no product of a profile and a function of t, so its strength may be far off. Put its change in time into "signal", or mesh its shape as a "region".',
+    );
+  }
   const canDrain = current.dipole?.hosts.some(
     ({ element }) => problem.materials[problem.materialOf[element]].conductivity,
   );
@@ -189,6 +206,18 @@ function examineCurrent(
     );
   }
   return { frequency: found.frequency, warnings };
+}
+
+function isSampledBadly(problem: Problem, current: Current, time: number): boolean {
+  if (fixedParts(current)) return false;
+  const profile = new Profile(
+    vectorField((axis) => substitute(current.density[axis], "t", constant(time))),
+  );
+  const elements = current.elements ?? [...problem.materialOf.keys()];
+  // A formula's jumps are known, and it is then not sampled on the faces.
+  const onFaces = !current.density.some(jumpsInSpace);
+  const roughnessAt = roughnessOf(problem, profile, elements, onFaces);
+  return elements.some((element) => roughnessAt(element) > MISFIT);
 }
 
 function startWarning(what: string, share: number, cure: string, traces: Trace[]): string[] {

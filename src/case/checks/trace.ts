@@ -33,6 +33,8 @@ export interface Trace {
   frequency: number;
   /** |∫ u dt| / ∫ |u| dt of its main component u. */
   mean: number;
+  /** Of the peak, if it was searched for. */
+  time?: number;
   /** When a pulse has its peak, if the run ends before it has begun. */
   late?: number;
 }
@@ -96,6 +98,7 @@ function searchedTrace(
     peak: Math.max(even.peak, within.peak, norm(field(point, peak.time))),
     frequency: Math.abs(even.frequency / top - 1) < SAME_BAND ? even.frequency : top,
     mean: within.mean,
+    time: peak.time,
   };
 }
 

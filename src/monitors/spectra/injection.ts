@@ -9,7 +9,13 @@ import { dot, normalize, scale } from "../../base/vector.ts";
 import { faceCorners, outwardNormal } from "../../mesh/geometry.ts";
 import type { Interval } from "../../physics/intervals.ts";
 import { Condition, inlets, type Problem } from "../../physics/problem.ts";
-import { delayAt, delayGradient, planeWaveOf, type Source } from "../../physics/sources.ts";
+import {
+  delayAt,
+  delayGradient,
+  type PlaneWave,
+  planeWaveOf,
+  type Source,
+} from "../../physics/sources.ts";
 import type { Solution } from "../../solver/solution.ts";
 import { planOf } from "../../solver/stepping/plan.ts";
 import { type Complex, exp, over, plus, scaled, times } from "./complex.ts";
@@ -126,18 +132,22 @@ function fourierSums(
 function entryDelays(problem: Problem, source: Source): Interval {
   const wave = planeWaveOf(source);
   if (!wave) return [0, 0];
-  const { mesh, metresPerUnit, conditions } = problem;
-  const along = normalize(delayGradient(wave));
+  const { mesh, metresPerUnit } = problem;
   let [earliest, latest] = [Infinity, -Infinity];
   for (const face of wave.faces ?? inlets(problem)) {
-    const isExit = dot(outwardNormal(mesh, face), along) > 1 - 1e-9;
-    if (isExit && conditions[face] === Condition.absorbing) continue;
+    if (isExit(problem, wave, face)) continue;
     for (const corner of faceCorners(mesh, face)) {
       const delay = delayAt(wave, scale(corner, metresPerUnit));
       [earliest, latest] = [Math.min(earliest, delay), Math.max(latest, delay)];
     }
   }
   return earliest <= latest ? [earliest, latest] : [0, 0];
+}
+
+/** Whether a wave leaves straight through an absorbing face, which then injects nothing. */
+export function isExit({ mesh, conditions }: Problem, wave: PlaneWave, face: number): boolean {
+  const cosine = dot(outwardNormal(mesh, face), normalize(delayGradient(wave)));
+  return conditions[face] === Condition.absorbing && cosine > 1 - 1e-9;
 }
 
 /** A sample's weight is what it adds in one step to a mode of the same frequency, u′ = iωu + signal. */
