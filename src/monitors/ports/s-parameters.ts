@@ -1,6 +1,7 @@
 /** The monitor that drives each port in turn until its spectra have settled. */
 import { keep } from "../../base/derived.ts";
 import { InputError } from "../../base/errors.ts";
+import { formatTouchstone } from "../../output/touchstone.ts";
 import { slowestCrossing } from "../../physics/ports/medium.ts";
 import { topOfPulse } from "../../physics/ports/pulse.ts";
 import type { Monitor } from "../../solver/monitor.ts";
@@ -9,6 +10,7 @@ import { formatColumns } from "../csv.ts";
 import type { Frequencies } from "../frequency-axis.ts";
 import { formatQuantity } from "../labels.ts";
 import { describePorts, factsOf } from "./describe.ts";
+import { networkOf } from "./network.ts";
 import { Pass, type PassSetting } from "./pass.ts";
 import {
   columnsOf,
@@ -19,9 +21,8 @@ import {
   plotsOf,
 } from "./presentation.ts";
 import { type Scattering, scatteringAt } from "./scattering-matrix.ts";
-import { StrayPower } from "./stray-power.ts";
-import { touchstone } from "./touchstone.ts";
-import { matrixWarnings, strayWarnings, unsettledWarnings } from "./warnings.ts";
+import { strayShares } from "./stray-power.ts";
+import { matrixWarnings, strayWarnings, unsettledWarnings, weakWarnings } from "./warnings.ts";
 import { portReader } from "./waves.ts";
 
 interface Options {
@@ -63,16 +64,20 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     tolerance,
   };
   const reader = portReader(solution, ports);
-  const newPass = (pass: number): Pass =>
-    new Pass(setting, ports.indexOf(driven[pass]), pass === 0 && pulse.watchedFor === "spectra");
+  const sums = driven.map(() => solution.transform(setting.signals, frequencies));
+  const strays = driven.map(() => solution.transform(reader.size, [Math.max(...frequencies)]));
+  const newPass = (index: number): Pass =>
+    new Pass(
+      setting,
+      ports.indexOf(driven[index]),
+      index === 0 && pulse.watchedFor === "spectra",
+      sums[index],
+    );
   /** Other monitors get all the time that the case gives them. */
   const runsToEnd = (): boolean =>
     solution.pass === 0 && Boolean(pulse.watchedFor) && !problem.openEnded;
 
-  const newStray = (): StrayPower => new StrayPower(reader, Math.max(...frequencies));
-
   let passes: Pass[] = [];
-  let strays: StrayPower[] = [];
   let hasEnded = false;
   let latest: { results: Scattering[]; chosen: number[]; parameters: Parameter[] } | undefined;
 
@@ -100,9 +105,8 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
       hasEnded = isLast && solution.pass === driven.length - 1;
       if (solution.step % stride !== 0) return;
       passes[solution.pass] ??= newPass(solution.pass);
-      strays[solution.pass] ??= newStray();
       const traces = reader.traces.read();
-      strays[solution.pass].add(traces, solution.time);
+      strays[solution.pass].add(traces, solution.time, 1);
       passes[solution.pass].observe(reader.project(traces), () => solution.energy());
       latest = undefined;
     },
@@ -128,11 +132,14 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     plots: () => plotsOf(name, frequencies, analysis().results, analysis().parameters),
     warnings() {
       if (!hasEnded) return [];
-      const shares = strays.map((stray, i) => stray.shares(problem, passes[i].port));
+      const shares = passes.map(({ port }, i) =>
+        strayShares(problem, reader, strays[i].read(), port),
+      );
       return [
         ...unsettledWarnings(problem, passes),
         ...strayWarnings(frequencies, shares),
         ...matrixWarnings(frequencies, analysis().results),
+        ...weakWarnings(problem, name, frequencies, analysis().results),
       ];
     },
     publish(output) {
@@ -140,20 +147,22 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
       output.replace(`${name}.csv`, formatColumns(columnsOf(frequencies, parameters)));
       // Other programs could not tell an unfinished matrix from a finished one.
       if (!hasEnded || chosen.length === 0) return;
-      output.replace(`${name}.s${chosen.length}p`, touchstone(problem, results, chosen));
+      output.replace(
+        `${name}.s${chosen.length}p`,
+        formatTouchstone(networkOf(problem, results, chosen)),
+      );
     },
     save: () => [
       Float64Array.of(Number(hasEnded)),
-      ...passes.flatMap((pass, i) => [strays[i].sums, ...pass.save()]),
+      ...passes.flatMap((pass, i) => [strays[i].read(), ...pass.save()]),
     ],
     restore([ended, ...arrays]) {
       hasEnded = ended[0] === 1;
-      passes = Array.from({ length: arrays.length / ARRAYS }, (_, pass) => newPass(pass));
-      strays = passes.map(newStray);
-      passes.forEach((pass, i) => {
-        strays[i].sums.set(arrays[ARRAYS * i]);
-        pass.restore(arrays.slice(ARRAYS * i + 1));
-      });
+      passes = Array.from({ length: arrays.length / ARRAYS }, (_, index) => newPass(index));
+      passes.forEach((pass, i) => pass.restore(arrays.slice(ARRAYS * i + 1)));
+      strays.forEach((stray, i) =>
+        stray.restore(arrays[ARRAYS * i] ?? new Float64Array(2 * reader.size)),
+      );
       latest = undefined;
     },
   };
