@@ -1,4 +1,5 @@
-import { existsSync, readFileSync } from "node:fs";
+import { accessSync, constants, existsSync, readFileSync } from "node:fs";
+import { dirname } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { formatVector } from "../base/vector.ts";
@@ -39,12 +40,17 @@ async function describe(
     console.log(formatDescription(description) + (drawn ? `\n\nThe picture is in ${drawn}.` : ""));
 }
 
-/** Beside the case, unless a file of that name is there which is no earlier picture. */
+/** Beside the case, unless that folder is read-only, or has a file of that name which is no earlier picture. */
 function ownPicture(file: string): string | undefined {
   const path = file.replace(CASE, ".svg");
-  return !existsSync(path) || readFileSync(path, "utf8").includes("<title>The device</title>")
-    ? path
-    : undefined;
+  try {
+    accessSync(dirname(path), constants.W_OK);
+    const isFree =
+      !existsSync(path) || readFileSync(path, "utf8").includes("<title>The device</title>");
+    return isFree ? path : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function formatDescription(description: MeshDescription): string {

@@ -12,6 +12,7 @@ import {
   diagonalOf,
   distanceTo,
   distanceToAny,
+  formatPoint,
   indexed,
   type Segment,
   sidesOf,
@@ -30,6 +31,9 @@ import { cuts, Sizes } from "./sizes.ts";
 import { viaSections } from "./vias.ts";
 
 const MOST_SIDES = 5000;
+
+/** A gap or a sliver under this share of the detail gets a warning. */
+const TINY = 0.05;
 
 /** Of the prisms' vertices. Each takes about 2 kB until it is removed. */
 const MOST_NODES = 250_000;
@@ -98,7 +102,7 @@ export function boardMesh(given: BoardOptions): Mesh {
   );
   const uprights = feeds.map(({ name, line, from, to }) => own(name, [line], from, to));
 
-  const snap = snapDistance(copper);
+  const snap = snapDistance(copper, warnings);
   const edges = divided(overlay(lines, snap, box), sizes);
   const singular = [...sheets, ...uprights].reduce((all, { bit }) => all | bit, 0n);
   const plan = triangulate(edges, rowsBeside(edges, singular, sizes, box), sizes);
@@ -151,17 +155,27 @@ function viasWithin({ vias, outline }: BoardOptions): BoardOptions["vias"] {
 }
 
 /** Lines of different layers that are nearer than this become one. It is too little to close any gap. */
-function snapDistance({ pieces, outline, detail }: Copper): number {
+function snapDistance({ pieces, outline, detail }: Copper, warnings: string[]): number {
   const all = pieces.flatMap(({ sides, layer }) => sides.map((side) => ({ side, layer })));
   const near = indexed(all, ({ side }) => side);
-  let narrowest = detail / 3;
-  for (const { side, layer } of all) {
-    for (const other of near([side[0]], narrowest)) {
-      if (other.layer !== layer || other.side.includes(side[0])) continue;
-      narrowest = Math.min(narrowest, distanceTo(other.side, side[0]));
+  let narrowest = { width: detail / 3, at: outline[0][0] };
+  for (const {
+    side: [at],
+    layer,
+  } of all) {
+    for (const other of near([at], narrowest.width)) {
+      if (other.layer !== layer || other.side.includes(at)) continue;
+      const width = distanceTo(other.side, at);
+      if (width < narrowest.width) narrowest = { width, at };
     }
   }
-  return Math.max(narrowest / 3, HAIRLINE * diagonalOf(outline));
+  if (narrowest.width < TINY * detail) {
+    warnings.push(
+      `The copper has a gap or a sliver of only ${narrowest.width.toPrecision(2)} at ${formatPoint(narrowest.at)}, ` +
+        'which makes the time step very short. If it is not meant, cover or erase it with one of the layer\'s "shapes".',
+    );
+  }
+  return Math.max(narrowest.width / 3, HAIRLINE * diagonalOf(outline));
 }
 
 /** The faces of the layers and of the air, and the levels between them that the sizes call for. */

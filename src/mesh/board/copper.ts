@@ -26,6 +26,9 @@ import { simplify } from "./simplify.ts";
 /** Gaps and slivers narrower than twice this share of the board's diagonal are round-off in its files. */
 export const HAIRLINE = 2e-5;
 
+/** A slit or a pinhole within one piece is closed if it is narrower than both of these shares. Pours leave such cracks. */
+const CRACK = { ofDetail: 0.25, ofDiagonal: 1e-3 };
+
 /** Edges move by at most these shares of the wavelength in the board, and of a narrow trace or gap. */
 const DETAIL = { ofWavelength: 1 / 200, ofWidth: 0.3 };
 
@@ -102,8 +105,9 @@ export function prepareCopper(board: BoardOptions, wavelength: number): Copper {
     const obstacles = vias
       .filter((via) => spans(via, layer))
       .map(({ at, diameter }) => ({ at, radius: VIA_CLEARANCE * diameter }));
+    const half = Math.min(CRACK.ofDetail * detail, CRACK.ofDiagonal * diagonal) / 2;
     const whole = union(
-      own.flatMap(({ area }) => area),
+      own.flatMap(({ area }) => [half, -half].reduce(grown, area)),
       extensions,
     );
     const cut = intersection(simplify(whole, detail, obstacles), outline);

@@ -86,6 +86,23 @@ describe("a board", () => {
     assert.ok(!plan.problem.conditions.includes(Condition.absorbing));
   });
 
+  it("closes a crack in a plane, but keeps a narrow gap between two pieces and warns of it", async () => {
+    const slit = { shapes: [{ min: [0, -20], max: [0.003, -8], hole: true }] };
+    const [cracked, parted] = [
+      await measured(microstrip(slit)),
+      await measured(
+        microstrip({
+          shapes: [
+            { min: [-5, -5], max: [0, 0] },
+            { min: [0.003, 0.003], max: [5, 5] },
+          ],
+        }),
+      ),
+    ];
+    assertClose([cracked.size.top, cracked.warnings.length], [400, 0], 1e-6);
+    assert.match(parted.warnings.join(), /gap or a sliver of only 0\.004/);
+  });
+
   it("refuses a feed that misses its trace or is shorted, and says where to go", async () => {
     const vias = [{ at: [3, 0], diameter: 0.4 }];
     const faults = [
