@@ -99,7 +99,7 @@ async function thickSheet(coarse: boolean): Promise<Finding[]> {
     resolution,
   );
   const what = "Conducting sheet: largest relative error of transmission";
-  return [{ what, value, atMost: 0.01, unit: "%" }];
+  return [{ what, value, atMost: 1e-4, unit: "%" }];
 }
 
 export const study: Study = async ({ coarse }) => [

@@ -95,13 +95,13 @@ async function film(angle: number, kind: "s" | "p", coarse: boolean): Promise<Fi
     {
       what: `${angle}°, ${kind}: largest relative error of R or T`,
       value: shares,
-      atMost: 0.002,
+      atMost: coarse ? 5e-4 : 3e-4,
       unit: "%",
     },
     {
       what: `${angle}°, ${kind}: largest error of the complex r`,
       value: Math.max(...gaps),
-      atMost: 0.002,
+      atMost: coarse ? 5e-4 : 3e-4,
       unit: "%",
     },
   ];

@@ -47,13 +47,13 @@ export const study: Study = async ({ coarse }) => {
       {
         what: `R + T − 1, on the ${name}`,
         value: Math.max(...absorptance.map(Math.abs)),
-        atMost: 0.005,
+        atMost: coarse ? 5e-4 : 5e-5,
         unit: "%",
       },
       {
         what: `R − exact, on the ${name}`,
         value: largestGap(reflectance, exact),
-        atMost: 0.005,
+        atMost: coarse ? 5e-4 : 5e-5,
         unit: "%",
       },
     ];

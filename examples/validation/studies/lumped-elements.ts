@@ -107,7 +107,11 @@ export const study: Study = async ({ coarse }) => {
   for (const placing of ["shunt", "series"] as const) {
     for (const [name, circuit] of cases[placing]) {
       const what = `Line with ${name} in ${placing}: worst complex S`;
-      findings.push({ what, value: await errorOf(placing, circuit), atMost: 1e-2 });
+      findings.push({
+        what,
+        value: await errorOf(placing, circuit),
+        atMost: placing === "shunt" ? 1e-4 : 3e-3,
+      });
     }
   }
   const plain = await stepOf(lineCase("shunt"));

@@ -29,7 +29,11 @@ export const study: Study = async ({ coarse }) => {
     );
     const box = conductivity ? "Lossy box" : "Lossless box";
     findings.push(
-      { what: `${box}: worst frequency`, value: worst(f, "frequency"), atMost: 1e-4 },
+      {
+        what: `${box}: worst frequency`,
+        value: worst(f, "frequency"),
+        atMost: coarse ? 1e-5 : 2e-6,
+      },
       { what: `${box}: modes found that it does not have`, value: strays.length, atMost: 0 },
       conductivity
         ? { what: `${box}: worst Q`, value: worst(Q, "Q"), atMost: 0.01, unit: "%" }
