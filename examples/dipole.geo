@@ -19,7 +19,7 @@ Physical Surface("arms") = {arms[]};
 Physical Surface("feed") = {feed[]};
 Physical Surface("around") = {around[]};
 
-// The field is singular at the strip's edges, so the elements are smallest there.
+// At the strip's edges the elements are as large as it is wide.
 Field[1] = Distance; Field[1].CurvesList = {Abs(Boundary{ Surface{strip[]}; })};
 Field[1].NumPointsPerCurve = 40;
 Field[2] = MathEval; Field[2].F = "Min(4 + 0.9 * F1, 80)";

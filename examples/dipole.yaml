@@ -1,5 +1,4 @@
 # A strip dipole that is half a wave long at 1 GHz: its impedance, and its gain. It needs Gmsh.
-# With one element across the strip it resonates 7% low: see "Sharp edges" in docs/ports.md.
 mesh: { file: dipole.geo, unit: mm }
 order: 2
 precision: single

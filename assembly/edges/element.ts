@@ -80,7 +80,7 @@ export function loadEntry(at: usize): v128 {
 // prettier-ignore
 export function project(space: Space, element: EdgeElement, state: usize, u: usize, w: usize): void {
   for (let i = 0; i < element.count; i++, u = w) {
-    const a = loadPair(pairAt(state + element.unknowns, i));
+    const a = loadPair(state + element.potential(i).amplitude);
     let entry = element.projections + <usize>i * tableBytes(space);
     for (let at: usize = 0; at < space.elementBytes; at += PAIR, entry += TABLE_ENTRY)
       v128.store(w + at, mulAdd(a, loadEntry(entry), v128.load(u + at)));

@@ -24,7 +24,7 @@ export function addSingularField(space: Space, state: usize, slot: i32, lambda: 
   const element = edgeElementOf(space, slot);
   if (!changetype<usize>(element)) return;
   for (let i = 0; i < element.count; i++) {
-    const psi = element.potential(i), a = loadPair(pairAt(state + element.unknowns, i));
+    const psi = element.potential(i), a = loadPair(state + psi.amplitude);
     gradient(psi, regularPoint(psi, lambda, scratch + VALUE), scratch);
     for (let at: usize = 0; at < VALUE; at += PAIR)
       v128.store(value + at, mulAdd(a, v128.load(scratch + at), v128.load(value + at)));
@@ -86,7 +86,10 @@ export function wholeEnergy(job: EnergyJob, slot: i32, scratch: usize): f64 {
 export function remainder(space: Space, state: usize, slot: i32, scratch: usize): v128 {
   const element = edgeElementOf(space, slot);
   if (!changetype<usize>(element)) return both(0);
-  return gramSquare(element, widened(state + element.unknowns, <usize>element.count * PAIR, scratch));
+  return gramSquare(
+    element,
+    widened(state + element.unknowns, <usize>element.count * PAIR, scratch),
+  );
 }
 
 function gramSquare(element: EdgeElement, values: usize): v128 {

@@ -47,7 +47,7 @@ function addCurrents(job: EdgeJob, element: EdgeElement, currents: usize): void 
   const unknowns = job.update.input + element.unknowns, rates = pairAt(currents, count);
   const isAbsorbed = element.absorption != 0;
   for (let i = 0; i < count; i++) {
-    let field = loadPair(pairAt(unknowns, i)), current = both(0);
+    let field = loadPair(job.update.input + element.potential(i).amplitude), current = both(0);
     if (isAbsorbed) {
       const stretch = loadPair(pairAt(unknowns, (1 + pairs) * count + i));
       current = mulSub(both(element.shift), stretch, mul(both(element.absorption), field));

@@ -17,7 +17,8 @@ export class Potential {
   corner: i32;
   /** The number of its function. */
   index: i32;
-  padding: i32;
+  /** Where a state has that function's amplitude. Each of its elements advances a copy, and all read the first. */
+  amplitude: usize;
 }
 
 /** Writes the covariant components of ∇ψ, as three pairs, at the point with the coordinates at `lambda`. */

@@ -49,9 +49,17 @@ function elementErrors(job: ErrorJob, item: i32, scratch: usize): void {
   compare(job, slot, exact, space.order, space.fieldsOf(job.state, slot, field), out, rest);
   postprocessSlot(space, job.tables, job.state, slot, 0, rest, field, rest + bytes);
   compare(job, slot, exact, space.order + 1, field, out + 32, rest);
-  if (!changetype<usize>(edgeElementOf(space, slot))) return;
+  if (changetype<usize>(edgeElementOf(space, slot)))
+    compareWhole(job, slot, exact, field, out, rest);
+}
 
-  // Singular functions have no curl. They add their projection to u and to u*, and a remainder beyond.
+/**
+ * Corrects the errors of u and of u*, which is at `field`, for the singular functions. Those have no
+ * curl. They add their projection to both, and a remainder that counts as error.
+ */
+// prettier-ignore
+function compareWhole(job: ErrorJob, slot: i32, exact: usize, field: usize, out: usize, rest: usize): void {
+  const space = job.exact.nodes.space, bytes = componentBytes(job.degree) * 3;
   const w = projectedFields(space, job.state, slot, rest);
   const added = rest + bytes;
   const squares = added + bytes;

@@ -57,7 +57,8 @@ export async function planCase(options: CaseOptions, files: Files, ranks = 1): P
 async function meshOfCase(settings: Case, files: Files, ranks: number): Promise<ConnectedMesh> {
   const given = meshWithPml(settings);
   const mesh = await resolveMesh(given, settings, files, ranks);
-  if (!given.box || settings.edges === "plain" || typeof settings.time.step === "number")
+  const hasBodies = given.box?.shapes ?? given.box?.surfaces;
+  if (!hasBodies || settings.edges === "plain" || typeof settings.time.step === "number")
     return mesh;
   const edges = edgeZones(settings, resolveDomain(settings, mesh));
   if (!edges?.flat().length) return mesh;

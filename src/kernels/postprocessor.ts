@@ -32,7 +32,8 @@ export async function createPostprocessor(
   options: DomainOptions,
   nodes: ArrayLike<number>,
 ): Promise<Postprocessor> {
-  const [problem, operator] = await discretise(options);
+  // The other code's fields are polynomials, on the mesh as it is given.
+  const [problem, operator] = await discretise({ ...options, edges: "plain" });
   const { space } = operator;
   const length = 3 * space.size * space.count;
   const shape = `x, y, z for each of ${space.size} nodes (order ${space.order}) in ${space.count} elements`;

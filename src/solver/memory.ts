@@ -1,3 +1,4 @@
+import { edgeBytes } from "../backend/edges/elements.ts";
 import { HISTORY, PAIR } from "../backend/generated/bindings.ts";
 import { stateCount } from "../backend/levels.ts";
 import { mediaBytes } from "../backend/media/media.ts";
@@ -22,13 +23,14 @@ export function memoryNeeded(elements: number, { order, precision }: Storage, me
   return Math.ceil(bytes * (1 + ALLOWANCE.share)) + ALLOWANCE.bytes;
 }
 
-/** What some elements, or all, take beyond `bytesPerElement`: for media, and for the multirate scheme's history. */
+/** What some elements, or all, take beyond `bytesPerElement`: for media and edges, and for the multirate scheme's history. */
 export function extraBytes(
   domain: Discretisation,
   multirate: boolean,
   counts: (element: number) => boolean = () => true,
 ): number {
-  const media = mediaBytes(domain, counts, stateCount(multirate));
+  const states = stateCount(multirate);
+  const media = mediaBytes(domain, counts, states) + edgeBytes(domain, counts, states);
   if (!multirate) return media;
   const elements = domain.materialOf.reduce((sum, _, element) => sum + Number(counts(element)), 0);
   return (

@@ -11,7 +11,6 @@ import { createSimulation } from "../../src/node/index.ts";
 import { EPS0, MU0 } from "../../src/physics/constants.ts";
 import { assertClose } from "../support/close.ts";
 import { advance, scramble, solverFor } from "../support/problems.ts";
-import { seeded } from "../support/random.ts";
 import { assertStudy } from "../support/study.ts";
 import { run } from "../support/tables.ts";
 import { dipole, NEAR_CORNER, NEAR_EDGE, plan, stripCase } from "./support.ts";
@@ -64,11 +63,11 @@ describe("singular functions", () => {
 
   it("hold the energy that the sampled field has", async () => {
     const { problem } = await plan(
-      stripCase({ order: 1, materials: [{ region: "substrate", epsilon: 3, mu: 2 }] }),
+      stripCase({ materials: [{ region: "substrate", epsilon: 3, mu: 2 }] }),
     );
     const solver = await solverFor(problem);
     scramble(solver);
-    const { points, weights } = singularRule(1, [0, 1, 2, 3]);
+    const { points, weights } = singularRule(2, [0, 1, 2, 3]);
     const barycentric = Float64Array.from(points.flat());
     let energy = 0;
     problem.materialOf.forEach((material, element) => {
@@ -185,12 +184,7 @@ describe("a passive case with singular functions", () => {
       const plain = await solverFor({ ...problem, edges: undefined, derived: {} });
       const solver = await solverFor(problem);
       assert.ok(solver.timeStep > 0.95 * plain.timeStep, `${solver.timeStep / plain.timeStep}`);
-      // Neighbours hold copies of a function's amplitude, so only the polynomials can be noise.
-      const random = seeded(1);
-      solver.restoreState(
-        solver.saveState().map((part, i) => (i ? part : part.map(random))),
-        0,
-      );
+      scramble(solver);
       for (let step = 0, before = solver.energy(); step < 100; step++) {
         const after = advance(solver, 1).energy();
         assert.ok(after <= before, `it grew by ${after / before - 1} in step ${step}`);
@@ -214,7 +208,7 @@ describe("a run with singular functions", () => {
           },
         ],
         sources: [dipole(NEAR_EDGE, [0, 1, 1])],
-        time: { end: 4e-9, ...time },
+        time: { end: 8e-9, ...time },
         ...more,
       },
       {

@@ -72,7 +72,7 @@ describe("sharp edges", () => {
 
   it("get no functions and no cells of their own with edges: plain", async () => {
     const { problem, mesh } = await plan({
-      ...readExample("validation/devices/notch"),
+      ...readExample("notch"),
       edges: "plain",
     });
     assert.equal(problem.edges, undefined);
@@ -81,7 +81,7 @@ describe("sharp edges", () => {
 });
 
 describe("the cells at sharp edges", () => {
-  const notch = readExample("validation/devices/notch");
+  const notch = readExample("notch");
   const linesOf = ({ vertices }, axis) =>
     [...new Set(vertices.filter((_, i) => i % 3 === axis))].sort((a, b) => a - b);
   const after = (lines, x) => lines[lines.findIndex((line) => Math.abs(line - x) < 1e-9) + 1] - x;

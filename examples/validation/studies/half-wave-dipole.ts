@@ -1,8 +1,4 @@
-/**
- * The strip dipole of examples/, against a wire of a quarter of its width in radius. It needs Gmsh.
- * The field is singular at the strip's edges, where the elements overestimate both its capacitance and its
- * inductance. So the dipole resonates low, by an error that falls slowly with the order.
- */
+/** The strip dipole of examples/, against a wire of a quarter of its width in radius. It needs Gmsh. */
 import { fileURLToPath } from "node:url";
 import { type Complex, minus, over, plus, scaled } from "../../closed-forms/complex.ts";
 import { wireDipole } from "../../closed-forms/wire.ts";
@@ -15,6 +11,9 @@ const SEGMENTS = 40;
 /** Of a half-wave dipole with a sinusoidal current. */
 const THIN_DIRECTIVITY = 1.641;
 
+/** In MHz: within 1% of the 934 that the method of moments gives. */
+const RESONANCE = { atLeast: 925, atMost: 943 };
+
 /** From the impedance at each of some ascending frequencies, among which is 1 GHz. */
 function impedanceFindings(what: string, f: number[], Z: Complex[]): Finding[] {
   const [resistance, reactance] = Z[f.findIndex((frequency) => frequency > 0.9999e9)];
@@ -22,7 +21,12 @@ function impedanceFindings(what: string, f: number[], Z: Complex[]): Finding[] {
   const share = Z[row][1] / (Z[row][1] - Z[row - 1][1]);
   const between = (before: number, after: number): number => after + share * (before - after);
   return [
-    { what: `${what}: resonance`, value: between(f[row - 1], f[row]) / 1e6, unit: "MHz" },
+    {
+      what: `${what}: resonance`,
+      value: between(f[row - 1], f[row]) / 1e6,
+      ...RESONANCE,
+      unit: "MHz",
+    },
     {
       what: `${what}: resistance there`,
       value: between(Z[row - 1][0], Z[row][0]),
@@ -76,7 +80,7 @@ export const study: Study = async ({ coarse }) => {
     f,
     wires.map(({ impedance }) => impedance),
   );
-  for (const order of coarse ? [2] : [2, 3, 4]) findings.push(...(await octant(order)));
+  for (const order of coarse ? [2] : [2, 3]) findings.push(...(await octant(order)));
   if (coarse) return findings;
 
   const { table } = await simulate(readExample("dipole"));

@@ -14,8 +14,8 @@ import { portFaces } from "./ports.ts";
 
 export const edgesSchema = z.enum(["singular", "plain"]);
 
-/** Elements that reach this many times that size from the edge cost a printed line about 2% of its speed. */
-const TOO_FAR = 3;
+/** Elements that reach this many times that size from the edge lower a resonance by up to about 1% at order 2. */
+const TOO_FAR = 4;
 
 /** Gives the problem its singular functions, and warns where its cells are too large for them. A stored run keeps those that it has. */
 export function addEdges({ edges }: Case, problem: Problem): string[] {

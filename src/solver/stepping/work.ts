@@ -17,6 +17,8 @@ const WORK = {
   curved: 1.5,
   anisotropic: 0.3,
   current: 0.1,
+  /** For each singular function that the element has. */
+  singular: 0.1,
   /** A density that depends on t is evaluated and fitted at every stage. */
   varyingCurrent: (order: number) => 0.5 + volumeSize(order) / 40,
   ghost: (order: number) => (0.6 * faceSize(order)) / volumeSize(order),
@@ -30,7 +32,7 @@ export const START_EVALUATIONS = 120;
 
 /** Each element's part of one evaluation of f, with the multirate scheme's sums if `multirate`. */
 export function workOf(problem: Problem, multirate = false): Float32Array {
-  const { mesh, order, materials, materialOf, conditions, pml, sources, sheets } = problem;
+  const { mesh, order, materials, materialOf, conditions, pml, sources, sheets, edges } = problem;
   const history = multirate ? WORK.history : 0;
   const ofMaterial = materials.map((material) => {
     const blocks = 1 + dispersionOf(material).pairs.length;
@@ -42,6 +44,9 @@ export function workOf(problem: Problem, multirate = false): Float32Array {
     return own + (pointsOf(problem, element) > 1 ? WORK.curved : WORK.anisotropic);
   });
   for (const element of pml?.elements ?? []) work[element] += WORK.pml + PML_BLOCKS * history;
+  edges?.elements.forEach((element, i) => {
+    work[element] += WORK.singular * (1 + edges.starts[i + 1] - edges.starts[i]);
+  });
   for (const { faces } of sheets ?? [])
     for (const face of faces) work[face >> 2] += WORK.ghost(order);
   for (const { current, incident } of sources) {
