@@ -18,6 +18,7 @@ import { ranks } from "./ranks.ts";
 import { relaxed } from "./relaxed.ts";
 import { largeMeshes, setUp, threads } from "./scaling.ts";
 import { stage } from "./stage.ts";
+import { sweep } from "./sweep.ts";
 import { formatRow, HEADER, type Row, type Section } from "./table.ts";
 
 const SECTIONS: Record<string, Section> = {
@@ -35,6 +36,7 @@ const SECTIONS: Record<string, Section> = {
   extras,
   "error-map": errorMap,
   devices,
+  sweep,
   openems: openEms,
   meep,
   "meep-spheres": meepSpheres,

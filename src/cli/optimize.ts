@@ -16,7 +16,7 @@ async function optimize(file: string, flags: StudyFlags): Promise<void> {
   const options = readFlaggedCase(file, flags);
   const { out, ...rest } = destinationOf("optimize", file, flags);
   let count = 0;
-  const study = await watched("Optimising", out, (run, print) =>
+  const study = await watched({ label: "Optimising", out, isKnown: false }, (run, print) =>
     optimizeToFolder(options, {
       ...{ ...run, out, ...rest },
       onRun: ({ label, goals }) =>

@@ -28,10 +28,9 @@ export function destinationOf(command: string, file: string, flags: StudyFlags):
   return { out, resume, overwrite };
 }
 
-/** Runs a study under one progress bar. It gives nothing if a signal stops it. */
+/** Runs a study under one progress bar, which tells the time left if the number of runs `isKnown`. It gives nothing if a signal stops it. */
 export async function watched<T>(
-  label: string,
-  out: string,
+  { label, out, isKnown }: { label: string; out: string; isKnown: boolean },
   study: (options: StudyOptions, print: (line: string) => void) => Promise<T>,
 ): Promise<T | undefined> {
   const interrupts = new Interrupts(ALONE);
@@ -43,7 +42,7 @@ export async function watched<T>(
       label,
       (show, print) => {
         const onProgress: StudyOptions["onProgress"] = ({ done, total }) => {
-          if (!Number.isInteger(done)) since ??= { done, time: performance.now() };
+          if (isKnown && !Number.isInteger(done)) since ??= { done, time: performance.now() };
           const pace = since && (performance.now() - since.time) / (done - since.done) / 1000;
           show?.({ step: done, steps: total, secondsLeft: (total - done) * (pace ?? NaN) });
         };

@@ -19,7 +19,7 @@ export function addSweep(program: Command): void {
 async function sweep(file: string, flags: StudyFlags & { jobs?: number }): Promise<void> {
   const options = readFlaggedCase(file, flags);
   const destination = destinationOf("sweep", file, flags);
-  const study = await watched("Sweeping", destination.out, (run) =>
+  const study = await watched({ label: "Sweeping", out: destination.out, isKnown: true }, (run) =>
     sweepToFolder(options, { ...run, ...destination, jobs: flags.jobs }),
   );
   if (!study) return;

@@ -120,7 +120,7 @@ export function numberOf(measure: Measure): number {
   return valueIn(findUnit(unitOf(measure))?.size ?? 1, measure);
 }
 
-/** The run at a point. Only a cancellation is thrown: any other error is given as `cause`. */
+/** The run at a point. Its own error is given as `cause`: only a cancellation, or an error of `onProgress`, is thrown. */
 export async function runAt(
   options: CaseOptions,
   point: Point,
@@ -128,12 +128,26 @@ export async function runAt(
   watching: Watching,
 ): Promise<{ run: StudyRun; cause?: unknown }> {
   const { signal } = watching;
+  let callersError: unknown;
+  const onProgress = (fraction: number): void => {
+    try {
+      watching.onProgress(fraction);
+    } catch (error) {
+      throw (callersError = error);
+    }
+  };
   signal?.throwIfAborted();
   const place = { parameters: mapped(point, numberOf), label: labelOf(point) };
   try {
-    return { run: { ...place, ...(await solve(caseAt(options, point), place.label, watching)) } };
+    return {
+      run: {
+        ...place,
+        ...(await solve(caseAt(options, point), place.label, { signal, onProgress })),
+      },
+    };
   } catch (error) {
     signal?.throwIfAborted();
+    if (error === callersError) throw error;
     const cause = withOrigin(error, options);
     return { run: { ...place, error: cause instanceof Error ? cause.message : `${cause}` }, cause };
   }

@@ -56,6 +56,14 @@ describe("sweep, on closed forms", () => {
     await assert.rejects(sweepWith([failing], caseWith({ a: [-1, -2] })), /<script>/);
   });
 
+  it("does not take an error of the caller's for a point's", async () => {
+    const telling = (options, label, { onProgress }) => (onProgress(0.5), solve(options));
+    const onProgress = ({ done }) => assert.notEqual(done, 1.5);
+    await assert.rejects(sweepWith([telling], caseWith({ a: [1, 2] }), { onProgress }), {
+      name: "AssertionError",
+    });
+  });
+
   it("refuses values that have no one meaning, at their line", () => {
     for (const [sweep, message] of [
       [undefined, /sweep: This key is missing/],

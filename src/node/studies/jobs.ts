@@ -58,13 +58,18 @@ class Job {
     const stop = (): void => send("stop");
     return new Promise<Awaited<ReturnType<Solve>>>((resolve, reject) => {
       child.on("message", (reply: Reply) => {
-        if ("outcome" in reply) resolve(reply.outcome);
-        else if ("fraction" in reply)
-          Promise.resolve(reply.fraction).then(onProgress).catch(reject);
-        else
-          reject(
-            reply.place ? new InputError(reply.reason, reply.place) : new RunError(reply.reason),
-          );
+        try {
+          if ("outcome" in reply) resolve(reply.outcome);
+          else if ("fraction" in reply) onProgress(reply.fraction);
+          else
+            reject(
+              reply.place ? new InputError(reply.reason, reply.place) : new RunError(reply.reason),
+            );
+        } catch (error) {
+          // The run is still under way, and its outcome must not be taken for the next one's.
+          this.close();
+          reject(error);
+        }
       });
       const fail = (how: string): void =>
         reject(new RunError(`Its process ${how}. If memory was short, resume with fewer --jobs.`));
