@@ -1,3 +1,4 @@
+import { regularSizes, withEdgeLines } from "./edge-lines.ts";
 import { type BoxOptions, SIDES } from "./options.ts";
 import { flatFaces, surfaceLines } from "./shapes.ts";
 import { Spacing } from "./spacing.ts";
@@ -41,6 +42,12 @@ export class Axis {
       if (clearance > this.tolerance(x)) this.stops.push(x);
     }
     this.stops.push(this.max);
+    this.stops = withEdgeLines(options.edges?.[axis] ?? [], this.stops, (stops) => [
+      ...this.stretches(stops).flatMap((ends) =>
+        this.spacing.lines(...ends, this.spacing.count(...ends)),
+      ),
+      this.max,
+    ]);
   }
 
   /** The number of cells, with those of the PML. */
@@ -65,6 +72,10 @@ export class Axis {
     const lowerEnds = (ends: [number, number]): number[] =>
       this.spacing.lines(...ends, this.cellsOf(ends));
     const inner = [...this.stretches().flatMap(lowerEnds), this.max];
+    const edges = (this.options.edges?.[this.axis] ?? []).map((edge) => ({
+      ...edge,
+      size: this.factors.reduce((size, factor) => size / factor, edge.size),
+    }));
     const [below, above] = [this.pml(0, inner), this.pml(1, inner)];
     const depths = ({ cells, thickness }: Pml): number[] =>
       Array.from({ length: cells }, (_, line) => (thickness * (line + 1)) / cells);
@@ -77,7 +88,11 @@ export class Axis {
         ...inner,
         ...depths(above).map((depth) => this.max + depth),
       ],
-      sizes: [...sizes(below), ...inner.map((x) => this.sizeAt(x)), ...sizes(above)],
+      sizes: [
+        ...sizes(below),
+        ...regularSizes(edges, inner, (x) => this.sizeAt(x)),
+        ...sizes(above),
+      ],
     };
   }
 
@@ -112,8 +127,8 @@ export class Axis {
     return COINCIDENT * this.spacing.sizeAt(x);
   }
 
-  private stretches(): [number, number][] {
-    return this.stops.slice(1).map((to, index) => [this.stops[index], to]);
+  private stretches(stops = this.stops): [number, number][] {
+    return stops.slice(1).map((to, index) => [stops[index], to]);
   }
 
   /** Beyond the lower wall, 0, or the upper, 1. */
