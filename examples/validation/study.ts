@@ -1,6 +1,7 @@
 /** What the studies have in common. Each file of studies/ exports one `Study` as `study`. */
 import { type CaseOptions, createSimulation, type Summary } from "../../src/node/index.ts";
 import type { Material } from "../../src/physics/material.ts";
+import { resultsOf } from "../../src/run/result.ts";
 
 /** A measured figure. */
 export interface Finding {
@@ -39,12 +40,12 @@ export function formatFinding(finding: Finding): string {
   return `${what.padEnd(64)} ${show(value).padStart(12)}  ${bounds.join(", ")}${verdict}`.trimEnd();
 }
 
-/** A CSV file's columns, by their headings. */
+/** A table's columns, by their headings. */
 type Table = Record<string, number[]>;
 
 interface Outcome {
   summary: Summary;
-  /** The table that a monitor wrote. */
+  /** A monitor's table by its name, or a further one by NAME/KEY. */
   table(monitor: string): Table;
 }
 
@@ -53,17 +54,18 @@ export async function simulate(options: CaseOptions): Promise<Outcome> {
   const simulation = await createSimulation(options);
   try {
     await simulation.run();
-    const files = simulation.files();
-    return { summary: simulation.summary(), table: (name) => parseTable(files[`${name}.csv`]) };
+    const results = resultsOf(simulation.recording);
+    const table = (path: string): Table => {
+      const [name, key] = path.split("/");
+      const { columns } = key ? results[name].tables[key] : results[name];
+      return Object.fromEntries(
+        Object.entries(columns).map(([heading, all]) => [heading, [...all]]),
+      );
+    };
+    return { summary: simulation.summary(), table };
   } finally {
     simulation.dispose();
   }
-}
-
-function parseTable(bytes: Uint8Array): Table {
-  const lines = new TextDecoder().decode(bytes).trimEnd().split("\n");
-  const [headings, ...rows] = lines.map((line) => line.split(","));
-  return Object.fromEntries(headings.map((name, i) => [name, rows.map((row) => Number(row[i]))]));
 }
 
 /** ‖actual − expected‖ / ‖expected‖ */
