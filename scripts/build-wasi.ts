@@ -10,7 +10,7 @@ import { runNode } from "./run-node.ts";
 const solver = new WebAssembly.Module(readFileSync("build/double-plain.wasm"));
 const bindings = readFileSync("src/backend/generated/bindings.ts", "utf8");
 const names = WebAssembly.Module.exports(solver).map(({ name }) => name);
-const kernels = names.filter((name) => bindings.includes(` ${name}(job: number, first: number`));
+const kernels = names.filter((name) => RegExp(` ${name}\\(\\w+: number, _?first: `).test(bindings));
 const table = (precision: string): string =>
   names.map((name) => (kernels.includes(name) ? `${precision}.${name}.index` : 0)).join(", ");
 

@@ -15,7 +15,6 @@ mesh:
       - name: feed
         min: [-20, 0, -10]
         max: [20, 0, 10]
-order: 3 # sharp edges need it
 precision: single
 
 boundaries:

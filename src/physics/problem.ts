@@ -1,7 +1,7 @@
 import type { Derived } from "../base/derived.ts";
 import type { Vec3 } from "../base/vector.ts";
 import type { ConnectedMesh } from "../mesh/mesh.ts";
-import type { SingularFunctions } from "./edges/singular-functions.ts";
+import type { SingularFunctions } from "./edges/table.ts";
 import type { Field } from "./field.ts";
 import type { Pml } from "./pml.ts";
 import type { Material } from "./material.ts";

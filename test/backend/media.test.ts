@@ -44,7 +44,8 @@ describe("media", () => {
     for (const solver of [one, two]) scramble(solver);
     resumed.restoreState(advance(one, 3).saveState(), 3);
     const [first, ...others] = [advance(one, 4), advance(two, 7), advance(resumed, 4)];
-    assert.equal(first.saveState().length, 4);
+    // The fields, the PML, two materials, and the singular functions at the metal's edges.
+    assert.equal(first.saveState().length, 5);
     for (const other of others) {
       assert.deepEqual(other.saveState(), first.saveState());
       assert.equal(other.energy(), first.energy());

@@ -34,12 +34,14 @@ describe("the error map", function () {
 
   it("finds a re-entrant edge, and not the dipole", async () => {
     const { squares, error, mesh, worstAt } = await finish(
-      start({ ...ell(2), time: { end: 1e-7 } }),
+      start({ ...ell(2), edges: "plain", time: { end: 1e-7 } }),
     );
     const isAtEdge = ([x, y]) => Math.hypot(x, y) < 0.25;
     const atEdge = squares.filter((_, element) => isAtEdge(centroid(mesh, element)));
     const share = atEdge.reduce((a, b) => a + b) / error ** 2;
     assert.ok(isAtEdge(worstAt) && share > 0.7, `${worstAt}: ${share}`);
+    const whole = await finish(start({ ...ell(2), time: { end: 1e-7 } }));
+    assert.ok(isAtEdge(whole.worstAt) && whole.error < error, `${whole.error} against ${error}`);
   });
 
   it("warns of a dipole's static field", async () => {

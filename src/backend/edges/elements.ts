@@ -7,7 +7,7 @@ import { singularRule } from "../../element/singular-quadrature.ts";
 import { combination, gradients, jacobian } from "../../mesh/element-map.ts";
 import { C0 } from "../../physics/constants.ts";
 import { dispersionOf } from "../../physics/dispersion.ts";
-import { SHAPE, type SingularFunctions } from "../../physics/edges/singular-functions.ts";
+import { SHAPE, type SingularFunctions } from "../../physics/edges/table.ts";
 import { isDispersive, tensorsOf } from "../../physics/material.ts";
 import { gradientIn } from "../../physics/pml.ts";
 import type { Discretisation } from "../../physics/problem.ts";

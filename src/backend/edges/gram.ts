@@ -1,5 +1,5 @@
 /** The Gram matrix S of all singular functions, summed from the elements' and factored. */
-import type { SingularFunctions } from "../../physics/edges/singular-functions.ts";
+import type { SingularFunctions } from "../../physics/edges/table.ts";
 import { countBelow } from "../levels.ts";
 import { PAIR, type Space } from "../space.ts";
 import type { PackedElement } from "./elements.ts";

@@ -1,7 +1,7 @@
 import { dot } from "../../base/vector.ts";
 import { gradients } from "../../mesh/element-map.ts";
 import { Z0 } from "../../physics/constants.ts";
-import { chainElements, type SingularFunctions } from "../../physics/edges/singular-functions.ts";
+import { chainElements, type SingularFunctions } from "../../physics/edges/table.ts";
 import type { Current, Source } from "../../physics/sources.ts";
 import type { Clock } from "../formula/clock.ts";
 import type { Media } from "../media/media.ts";

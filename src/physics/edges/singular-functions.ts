@@ -1,25 +1,9 @@
-/** All of a mesh's singular functions, as the plain arrays that checkpoints store. */
+/** Gathers the potentials of all vertices on singular edges into one table. */
 import { starOf, type WalledMesh } from "./fans.ts";
 import { type Piece, type Potential, potentialsAt } from "./potentials.ts";
+import { SHAPE, type SingularFunctions } from "./table.ts";
 import { Fields } from "./walls.ts";
 import type { Wedge } from "./wedges.ts";
-
-/** Functions are numbered in an order of elimination that keeps the factor of their Gram matrix sparse. */
-export interface SingularFunctions {
-  /** Where each *chain* of functions begins, and their number. Only those of one chain share elements. */
-  chains: Uint32Array;
-  /** The elements that have any, ascending, and where each one's pieces begin, and their number. */
-  elements: Uint32Array;
-  starts: Uint32Array;
-  /** For each piece: its function, and its corner at that function's vertex. */
-  functions: Uint32Array;
-  corners: Uint8Array;
-  /** `SHAPE.size` numbers for each piece: see potentials.ts. */
-  shapes: Float64Array;
-}
-
-/** Where a piece's numbers stand. It has a weight and a complex z for each corner, and a complex phase for E and for H. */
-export const SHAPE = { power: 0, exponent: 1, weights: 2, z: 6, phases: 14, size: 18 } as const;
 
 export function singularFunctions(walled: WalledMesh, wedges: Wedge[]): SingularFunctions {
   const stars: number[][] = [];
@@ -59,22 +43,6 @@ export function singularFunctions(walled: WalledMesh, wedges: Wedge[]): Singular
     corners: Uint8Array.from(pieces, ({ piece }) => piece.corner),
     shapes,
   };
-}
-
-/** The elements of each chain. */
-export function chainElements({
-  chains,
-  elements,
-  starts,
-  functions,
-}: SingularFunctions): number[][] {
-  const chainOf = new Uint32Array(chains.at(-1)!);
-  const members = Array.from(chains.subarray(1), (end, chain): number[] => {
-    chainOf.fill(chain, chains[chain], end);
-    return [];
-  });
-  elements.forEach((element, i) => members[chainOf[functions[starts[i]]]].push(element));
-  return members;
 }
 
 /** z is in `unit`s, and turned so that the element lies about its real axis, away from the cut of z^ν. */

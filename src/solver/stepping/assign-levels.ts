@@ -1,5 +1,5 @@
 /** Puts each element on a level of local time stepping: see backend/levels.ts. */
-import { chainElements } from "../../physics/edges/singular-functions.ts";
+import { chainElements } from "../../physics/edges/table.ts";
 import { Condition, type Discretisation } from "../../physics/problem.ts";
 import { least } from "../time-step.ts";
 
