@@ -137,6 +137,18 @@ describe("a spectrum", () => {
   });
 });
 
+describe("an incident field that is cut off between nodes", () => {
+  it("is warned of", async () => {
+    const warningsOf = async (mask) => {
+      const E = [`${mask} * exp(-((t - z/c0)/4 ns - 5)^2)`, 0, 0];
+      const source = { type: "incident", surface: "zmin", E, H: [0, 0, 0] };
+      return (await planCase(line([source], { end: 5e-8 }), nodeFiles)).warnings.join();
+    };
+    assert.match(await warningsOf("(x < 0.2)"), /jumps to 0 on the faces/);
+    assert.equal(await warningsOf("(z < 1)"), "");
+  });
+});
+
 describe("a source's band", () => {
   const topOf = async (source, end) =>
     (await planCase(line([source], { end }, { monitors: [] }), nodeFiles)).spectrum.top;

@@ -1,7 +1,7 @@
 /** Samples the sources and the initial field before a run, for values that are not finite, jumps at t = 0, and their band. */
 import { type Key } from "../../base/errors.ts";
 import { add, cross, norm, scale, subtract, type Vec3 } from "../../base/vector.ts";
-import { centroid, faceCentroid, outwardNormal } from "../../mesh/geometry.ts";
+import { centroid, faceCentroid, faceCorners, outwardNormal } from "../../mesh/geometry.ts";
 import { elementCount } from "../../mesh/mesh.ts";
 import { isExit } from "../../monitors/spectra/injection.ts";
 import { C0, Z0 } from "../../physics/constants.ts";
@@ -41,6 +41,9 @@ const NET_CURRENT = 0.5;
 
 /** No wave that a mesh resolves is so far from the polynomial through an element's nodes. */
 const MISFIT = 0.5;
+
+/** An incident field is cut off if it falls to 0 from this share of its peak. */
+const CUT_OFF = 0.1;
 
 /** An incident Z H that is this many times E has the size of a field in V/m. */
 const MISMATCH = 100;
@@ -135,9 +138,32 @@ function examineIncident(problem: Problem): Excitation {
     frequency: Math.max(...traces.map(({ frequency }) => frequency)),
     warnings: [
       ...startWarning("The incident wave", share, cure, traces),
+      ...waves.flatMap(({ index }, i) => maskWarning(problem, index, incidentFaces[i], traces[i])),
       ...waves.flatMap(({ index }, i) => impedanceWarning(problem, index, faces, traces[i].peak)),
     ],
   };
+}
+
+/** Warns of formulas for an incident field that cut it off within a face or at its edge, between its nodes. */
+function maskWarning(
+  problem: Problem,
+  index: number,
+  faces: Iterable<number>,
+  { peak, time = 0 }: Trace,
+): string[] {
+  const { signal, incident } = problem.sources[index];
+  if (signal || !incident!.field.E.some(jumpsInSpace)) return [];
+  const E = sampler(incident!.field.E, ["sources", index]);
+  const isCut = (face: number): boolean => {
+    const points = [faceCentroid(problem.mesh, face), ...faceCorners(problem.mesh, face)];
+    const sizes = points.map((point) => norm(E(scale(point, problem.metresPerUnit), time, true)));
+    return sizes.includes(0) && Math.max(...sizes) > CUT_OFF * peak;
+  };
+  if (![...faces].some(isCut)) return [];
+  return [
+    `The field of sources[${index}] jumps to 0 on the faces that it comes through. It is sampled at their ` +
+      'nodes, so its strength may be far off. Mesh the aperture as a "surface", or taper the field.',
+  ];
 }
 
 /** Warns of formulas for an incident H that lack their division by the impedance. */
