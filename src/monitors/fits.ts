@@ -1,5 +1,5 @@
 /** Reports the materials whose poles were fitted: how well, and the fit over the data. */
-import { largestLoss, logSpaced } from "../physics/fit/measurement.ts";
+import { largestLoss, logSpaced, NO_LOSS } from "../physics/fit/measurement.ts";
 import type { Fitted } from "../physics/fit/fit.ts";
 import { type Fit, permittivity } from "../physics/material.ts";
 import type { Problem } from "../physics/problem.ts";
@@ -9,9 +9,6 @@ import { formatFrequency, frequencyAxis } from "./frequency-axis.ts";
 import { formatNumber, formatPercent } from "./labels.ts";
 
 const CURVE_POINTS = 200;
-
-/** Below this share of |ε|, a loss is not reported. */
-const NO_LOSS = 1e-6;
 
 export function fitsReporter(problem: Problem): Reporter | undefined {
   const materials = problem.materials.filter((material): material is Fitted =>
