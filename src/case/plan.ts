@@ -16,6 +16,7 @@ import { METRES_PER_UNIT, resolveMesh } from "./keys/mesh.ts";
 import { meshWithPml, resolvePml } from "./keys/pml.ts";
 import { portFaces } from "./keys/ports.ts";
 import { clearOfPml } from "./keys/tfsf.ts";
+import { withImpliedBoundaries } from "./mesh-defaults.ts";
 import { loadSpecialised } from "./on-demand.ts";
 import { addPorts } from "./ports.ts";
 import { type Resolution, worstResolution } from "./resolution.ts";
@@ -57,7 +58,8 @@ export async function planCase(options: CaseOptions, files: Files, ranks = 1): P
 async function meshOfCase(settings: Case, files: Files, ranks: number): Promise<ConnectedMesh> {
   const given = meshWithPml(settings);
   const mesh = await resolveMesh(given, settings, files, ranks);
-  if (!given.box || settings.edges === "plain" || typeof settings.time.step === "number")
+  const hasBodies = given.box?.shapes ?? given.box?.surfaces;
+  if (!hasBodies || settings.edges === "plain" || typeof settings.time.step === "number")
     return mesh;
   const edges = edgeZones(settings, resolveDomain(settings, mesh));
   if (!edges?.flat().length) return mesh;
@@ -114,7 +116,11 @@ function resolveDomain(settings: Case, mesh: ConnectedMesh): Domain {
   return {
     metresPerUnit: METRES_PER_UNIT[settings.mesh.unit],
     ...resolveMaterials(settings.materials, mesh),
-    ...resolveBoundaries(settings.boundaries, mesh, portFaces(settings.ports, mesh)),
+    ...resolveBoundaries(
+      withImpliedBoundaries(settings.boundaries, mesh),
+      mesh,
+      portFaces(settings.ports, mesh),
+    ),
   };
 }
 
