@@ -9,8 +9,11 @@ import type { BoxOptions, Shape } from "./options.ts";
 import { shapeBounds } from "./shapes.ts";
 import { perAxis } from "./solid.ts";
 
-/** The share of a shape's volume that curved elements may misplace without a warning, by their degree. */
-const PROMISED_VOLUME = { quadratic: 1e-2, higher: 1e-3 };
+/**
+ * The share of a shape's volume that curved elements may misplace without a warning, by their degree.
+ * A sphere of the fewest cells allowed, two across, can be 0.13% off at degree 4.
+ */
+const PROMISED_VOLUME = { quadratic: 1e-2, higher: 2e-3 };
 
 /** The layout rounds coordinates to less than this share of a face's size. */
 const ROUNDING = 1e-6;
@@ -29,7 +32,7 @@ export function withShapeError(mesh: ConnectedMesh, given: BoxOptions): Connecte
   const warning =
     `The elements misplace ${Number((100 * shapeError).toPrecision(2))}% of the volume of ` +
     `"${shapes[shares.indexOf(shapeError)].name}", and results may be off by as much. ` +
-    "Leave a quarter of a cell between it and what it touches, or use finer cells there.";
+    "Use other or finer cells there, and leave a quarter of a cell between it and any wall that it touches.";
   return { ...mesh, shapeError, warnings: [...mesh.warnings, warning] };
 }
 
