@@ -86,10 +86,9 @@ export function wholeEnergy(job: EnergyJob, slot: i32, scratch: usize): f64 {
 export function remainder(space: Space, state: usize, slot: i32, scratch: usize): v128 {
   const element = edgeElementOf(space, slot);
   if (!changetype<usize>(element)) return both(0);
-  return gramSquare(
-    element,
-    widened(state + element.unknowns, <usize>element.count * PAIR, scratch),
-  );
+  for (let i = 0; i < element.count; i++)
+    v128.store(pairAt(scratch, i), loadPair(state + element.potential(i).amplitude));
+  return gramSquare(element, scratch);
 }
 
 function gramSquare(element: EdgeElement, values: usize): v128 {

@@ -52,7 +52,7 @@ async function resonance(order: number): Promise<Finding> {
       { type: "pmc", surface: "xmin" },
     ],
     sources: [{ type: "dipole", at: [0.7e-3, 9e-3, 0.1e-3], moment: [1e-3, 0, 0], signal }],
-    time: { end: 10 / exact },
+    time: { end: 13 / exact },
     monitors: [
       { type: "resonances", at: [0.8e-3, 12e-3, 0.1e-3], band: [0.5 * exact, 1.5 * exact] },
     ],
