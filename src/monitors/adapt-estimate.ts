@@ -15,8 +15,9 @@ interface Judgement {
 }
 
 /**
- * Refinement turns from place to place, so a pass may leave a result's error as it was. Changes that do
- * not fall are therefore no reason to give up, and the estimate is never below the change before the last.
+ * Refinement turns from place to place, so a few passes may leave a result's error as it was. Changes that
+ * do not fall are therefore no reason to give up, and small ones are not believed at once: the change before
+ * the last counts in full, and older ones fade only as the square of the error map's figure does.
  */
 export function judgePasses(passes: readonly Level[], tolerance: number): Judgement {
   // Halved elements keep their shape, so all passes share the first one's error in it.
@@ -30,9 +31,12 @@ export function judgePasses(passes: readonly Level[], tolerance: number): Judgem
   if (results.length === 0) return { estimate: last.fieldError! };
 
   const change = Math.max(...results.map((result) => result.change));
-  const earlier = passes.length > 2 ? resultsOf(passes.slice(0, -1)) : [];
+  const remembered = passes.slice(2).flatMap(({ fieldError }, i) => {
+    const fade = Math.min((last.fieldError! / fieldError!) ** 2 || 1, 1);
+    return resultsOf(passes.slice(0, i + 2)).map((result) => fade * result.change);
+  });
   const { error, ofShape } = results.reduce((a, b) => (b.error > a.error ? b : a));
-  const estimate = Math.max(error, ...earlier.map((one) => one.change).filter(Number.isFinite));
+  const estimate = Math.max(error, ...remembered.filter(Number.isFinite));
   if (Math.max(estimate, change) > LINEAR_RANGE) return { estimate: Infinity, change };
 
   const about = `the error is about ${formatNumber(estimate, 2)}`;

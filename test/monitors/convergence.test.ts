@@ -89,6 +89,12 @@ describe("estimates of the error", function () {
     assert.ok(error > 1e-3, `${error}`);
   });
 
+  it("of adapt outlast two passes that change nothing, as far as the error map does", () => {
+    const passes = levels([4, 5, 6, 8], (_, run) => ({ values: [run === 0 ? 0.99 : 1] }));
+    const mapped = passes.map((pass, run) => ({ ...pass, fieldError: 0.1 / 2 ** run }));
+    assertClose(judgePasses(mapped, 1e-3).estimate, 0.01 / 4, 1e-12);
+  });
+
   it("find a notch between the frequencies of a spectrum, and extrapolate no flank", () => {
     const frequencies = Array.from({ length: 201 }, (_, i) => 1 + i / 100);
     /** S = ix / (1 + ix), with x the distance from the notch in half-widths. */

@@ -15,7 +15,7 @@ function thickL(): CaseOptions {
     sources: [{ type: "dipole", at: [-0.37, -0.21, 0.43], moment: [1, 0.7, 0.5], signal }],
     time: { end: 150e-9 },
     monitors: [{ type: "resonances", at: [0.41, 0.33, 0.27], band: [1.4e8, 1.8e8] }],
-    adapt: { tolerance: 3e-4, maxElements: 10000 },
+    adapt: { tolerance: 3e-4 },
   };
 }
 
@@ -32,9 +32,9 @@ export const study: Study = async ({ coarse }) => {
     {
       what: "The estimate over the true error",
       value: (estimate ?? NaN) / error,
-      atLeast: 0.5,
-      atMost: 5,
+      atLeast: 1,
+      atMost: 10,
     },
-    { what: "Elements", value: summary.elements, atMost: coarse ? 600 : 10000 },
+    { what: "Elements", value: summary.elements, atMost: coarse ? 300 : 2500 },
   ];
 };
