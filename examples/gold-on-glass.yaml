@@ -10,10 +10,9 @@ mesh:
       - { type: sphere, name: sphere, center: [0, 0, 40], radius: 40 }
     surfaces:
       - { name: around, min: [-60, -60, -20], max: [60, 60, 100] }
-    pml: { cells: 2, thickness: 200 }
+    pml: { cells: 2, thickness: 160 }
 order: 2
 precision: single
-pml: { reflection: 1e-3, grading: 2 }
 
 materials:
   - { region: sphere, library: gold }
@@ -28,7 +27,7 @@ sources:
     polarization: p # or s, left, right
     signal: { type: modulated, frequency: 550 nm, bandwidth: 400 THz }
 
-time: { end: 100 fs, decay: 1e-6 }
+time: { end: 100 fs, decay: 1e-7 }
 
 monitors:
   - type: cross-section

@@ -45,6 +45,7 @@ export function coefficients(
 ): [Complex, Complex][] {
   const m = epsilon === "pec" ? undefined : sqrt(epsilon);
   const slopes = m && logarithmicDerivatives(scaled(m, x), count);
+  const outer = logarithmicDerivatives([x, 0], count);
   // ξₙ = x hₙ(x), whose real part is ψₙ = x jₙ(x).
   let [before, xi]: Complex[] = [
     [Math.cos(x), Math.sin(x)],
@@ -53,6 +54,8 @@ export function coefficients(
   return Array.from({ length: count }, (_, i) => {
     const n = i + 1;
     [before, xi] = [xi, minus(scaled(xi, (2 * n - 1) / x), before)];
+    // Beyond n = x, ψₙ falls and this recurrence loses it.
+    if (n > x + 1) xi = [before[0] / (outer[n][0] + n / x), xi[1]];
     const matched = (slope: Complex): Complex => {
       const factor = plus(slope, [n / x, 0]);
       return over(minus(scaled(factor, xi[0]), [before[0], 0]), minus(times(factor, xi), before));

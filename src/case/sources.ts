@@ -42,6 +42,7 @@ export function sourcesOfRun(
       firstEnd: keep(derived, "sources.end", () => time.end ?? Number.MAX_VALUE),
       monitored: monitoredFrequencies(settings),
       hasPast: initial !== "zero",
+      isAlone: sources.length === 1,
       fillsMesh: [initial, exact].includes("incident"),
     });
   return {

@@ -18,7 +18,7 @@ import { beamField } from "../physics/waves/beam.ts";
 import { layeredField, rangeOf } from "../physics/waves/layered-wave.ts";
 import { quadratureOf } from "../physics/waves/quadrature.ts";
 import { facesWhere } from "../physics/waves/find-walls.ts";
-import { type Needs, sampleSignal, signalOf } from "../physics/waves/sampled-signal.ts";
+import { type Needs, sampleSignal, signalOf, startingAt } from "../physics/waves/sampled-signal.ts";
 import { firstContact } from "./keys/timing.ts";
 
 /** What the table depends on, of the rest of the case. Times are in seconds. */
@@ -31,6 +31,8 @@ export interface RunOfWave {
   /** Whether there is an initial field, and whether that or the exact one is the incident field. */
   hasPast: boolean;
   fillsMesh: boolean;
+  /** Whether no other source must keep in step with it. */
+  isAlone: boolean;
 }
 
 /** Of the interpolation. A beam's table has an axis more, and nothing subtracts the beam from the results. */
@@ -60,7 +62,9 @@ export function tabulatedWave(domain: Domain, source: Source, run: RunOfWave): S
   };
   const found = sampleSignal(source.signal!, needs);
   if (!found) return source;
-  const { sampled, band, endless, isSmoothed } = found;
+  const { band, endless, isSmoothed } = found;
+  const mayWait = isSmoothed && run.isAlone && !hasPast;
+  const sampled = mayWait ? startingAt(needs.from, found.sampled) : found.sampled;
   // Spectra must be divided by what comes in.
   const signal = isSmoothed ? signalOf(sampled) : source.signal!;
   const second =

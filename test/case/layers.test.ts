@@ -130,6 +130,33 @@ describe("a layered background", () => {
     await assert.rejects(over(metal("zmin"), { symmetry: "zmin" }), /no plane pec or pmc wall/);
   });
 
+  it("is mirrored in a plane of symmetry, on which a dipole has half of its moment", async () => {
+    const run = (bottom, moment, boundaries) => {
+      const [min, max] = [
+        [-0.5, -0.5, bottom],
+        [0.5, 0.5, 0.5],
+      ];
+      const shapes = [block("soil", [-0.5, -0.5, bottom / 2], [0.5, 0.5, 0.25])];
+      const box = { min, max, cells: [3, 3, bottom ? 4 : 2], shapes, surfaces: [] };
+      const surface = ["xmin", "xmax", "ymin", "ymax", "zmax", ...(bottom ? ["zmin"] : [])];
+      const sources = [{ type: "dipole", at: [0.03, 0.01, 0], moment: [moment, 0, 0], signal }];
+      const monitors = [
+        { type: "far-field", surface, frequencies: 1e8, theta: [0, 50, 150], phi: 30 },
+      ];
+      return simulate(scene({}, { ...boundaries, sources, monitors }, box));
+    };
+    const [whole, half] = [
+      await run(-0.5, 2, {}),
+      await run(0, 1, walls({ type: "pmc", surface: "zmin" })),
+    ];
+    const { intensity } = whole.table("far-field");
+    assertClose(half.table("far-field").intensity, intensity, 0.03 * intensity[0]);
+    assert.match(
+      half.summary.headlines["far-field"].join(),
+      /with its images,a moment of \(2, 0, 0\)/,
+    );
+  });
+
   it("leaves a lossy substrate's own absorption out, and resumes to the same results", async () => {
     const monitors = [{ type: "cross-section", surface: "around", frequencies: [8e7, 12e7] }];
     const options = scene(
@@ -182,6 +209,30 @@ describe("a named polarization", () => {
       const [Ex, Ey] = (await of(name, "z")).field.E.map(evaluator);
       assertClose([Ex(0, 0, 0, centre), Ey(0, 0, 0, centre)], [0, -turn * half], 1e-3);
     }
+  });
+
+  it("is circular for a signal that starts with a jump", async () => {
+    const wave = {
+      polarization: "right",
+      direction: "z",
+      origin: [0, 0, -0.5],
+      signal: "exp(-t/5e-9) * cos(2*pi*1e8*t)",
+    };
+    const monitors = [{ type: "spectrum", at: [0.1, 0.05, 0.02], frequencies: 1e8 }];
+    const surfaces = [{ name: "around", min: [-0.5, -0.5, -0.5], max: [0.5, 0.5, 0.5] }];
+    const { table } = await simulate(
+      scene(
+        wave,
+        { materials: [], monitors, time: { end: 130e-9 } },
+        { shapes: [], surfaces, cells: 2 },
+      ),
+    );
+    const { Ex_re, Ex_im, Ey_re, Ey_im } = table("spectrum");
+    assertClose(
+      [Math.hypot(...Ex_re, ...Ex_im), ...Ey_re, ...Ey_im],
+      [Math.SQRT1_2, Ex_im[0], -Ex_re[0]],
+      1e-2,
+    );
   });
 
   it("is warned of where a short run cannot make it circular", async () => {

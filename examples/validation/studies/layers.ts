@@ -1,8 +1,8 @@
 /** Plane waves on layers: an empty stack scatters nothing, and a weak absorber takes what Born's approximation says. */
 import type { Vec3 } from "../../../src/base/vector.ts";
 import { type CaseOptions, createSimulation } from "../../../src/node/index.ts";
-import { C0 } from "../../../src/physics/constants.ts";
-import { bornAbsorption } from "../../closed-forms/half-space.ts";
+import { C0, Z0 } from "../../../src/physics/constants.ts";
+import { bornAbsorption, fresnel } from "../../closed-forms/half-space.ts";
 import { leakOf } from "../leak.ts";
 import { type Finding, largestRelativeGap, simulate, type Study } from "../study.ts";
 
@@ -87,6 +87,21 @@ async function weakAbsorber(polarization: "s" | "p"): Promise<Finding> {
   };
 }
 
+/** The same block within the glass, where the transmitted wave has one size everywhere. */
+async function buriedAbsorber(): Promise<Finding> {
+  const conductivity = 200;
+  const options = {
+    materials: [GLASS, { region: "body", epsilon: 2.25, conductivity }],
+    monitors: [{ type: "cross-section", surface: "around", frequencies: "600 nm" }],
+  } as const;
+  const body = { type: "box", name: "body", min: [-50, -50, -70], max: [50, 50, -30] };
+  const { table } = await simulate(stack([1, 0, -1], "s", options, [body]));
+  const transmitted = 1 + fresnel({ epsilon: [2.25, 0] }, [Math.SQRT1_2, 0]).s[0];
+  const expected = conductivity * Z0 * 4e-22 * transmitted ** 2;
+  const value = largestRelativeGap(table("cross-section").absorption, [expected]);
+  return { what: "A weak absorber within glass: absorption", value, atMost: 0.03, unit: "%" };
+}
+
 export const study: Study = async ({ coarse }) => {
   const findings: Finding[] = [];
   for (const [name, options] of coarse ? [] : Object.entries(EMPTY)) {
@@ -98,5 +113,6 @@ export const study: Study = async ({ coarse }) => {
   }
   for (const polarization of coarse ? (["p"] as const) : (["s", "p"] as const))
     findings.push(await weakAbsorber(polarization));
+  if (!coarse) findings.push(await buriedAbsorber());
   return findings;
 };

@@ -98,7 +98,7 @@ async function example(): Promise<Finding[]> {
       epsilon: permittivity(gold, f),
       substrate: 2.25,
       wavelength: (1e9 * C0) / f,
-      degree: 7,
+      degree: 12,
     });
   const [sections, powers] = [table("cross-section"), table("far-field/power")];
   const [all, some] = [sections.f.map(exactAt), powers.f.map(exactAt)];

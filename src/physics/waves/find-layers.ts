@@ -27,15 +27,21 @@ export function findLayers(domain: Domain, elements: Uint8Array): Layering {
   const crystal = members.find((element) => isAnisotropic(materials[materialOf[element]]));
   if (crystal !== undefined) return { flaw: centroid(mesh, crystal) };
 
+  const first = materialOf[members[0]];
+  if (members.every((element) => materialOf[element] === first)) {
+    const tolerance = planeTolerance(domain);
+    return {
+      stack: { normal: [0, 0, 1], interfaces: [], materials: [materials[first]], tolerance },
+    };
+  }
+
   const borders = facesWhere(elements, (face) => {
     const other = mesh.neighbours[face];
     return other !== OUTSIDE && materialOf[other >> 2] !== materialOf[face >> 2];
   });
-  const isMixed = members.some((element) => materialOf[element] !== materialOf[members[0]]);
-  const normals = isMixed ? commonNormals(domain, borders) : [];
-  if (normals.length === 0) return layersAlong(domain, members, [0, 0, 1], []);
+  const normals = commonNormals(domain, borders);
   const tried = normals.map((normal) => layersAlong(domain, members, normal, borders));
-  return tried.find(({ stack }) => stack) ?? tried[0];
+  return tried.find(({ stack }) => stack) ?? tried[0] ?? { flaw: centroid(mesh, members[0]) };
 }
 
 /** Why a surface is refused, whose surroundings have a flaw. */

@@ -58,8 +58,10 @@ export function boundingWalls(domain: Domain, faces: number[], elements: Uint8Ar
   // A point behind one face of a body is probably behind the next, which spares a search.
   let behind = points[0];
   for (const face of faces) {
-    const [material, corners] = [materialOf(face), faceCorners(mesh, face)];
-    if (!material || walls.some((wall) => liesIn(domain, wall, corners))) continue;
+    const material = materialOf(face);
+    if (!material) continue;
+    const corners = faceCorners(mesh, face);
+    if (walls.some((wall) => liesIn(domain, wall, corners))) continue;
     const normal = outwardNormal(mesh, face);
     const offset = dot(normal, scale(corners[0], metresPerUnit));
     const isBehind = (point: Vec3): boolean => dot(normal, point) - offset > tolerance;

@@ -50,6 +50,9 @@ const MONITORED_WEIGHT = 0.05;
 /** Samples on either side of a signal, for the ringing of its low-pass filter. */
 const RINGING = 32;
 
+/** So small a share of the peak may come before the run. */
+const LOST = 1e-3;
+
 /** 0 up to 0 and 1 from 1, with every derivative continuous. */
 export function smoothStep(x: number): number {
   return x <= 0 ? 0 : x >= 1 ? 1 : 1 / (1 + Math.exp(1 / x - 1 / (1 - x)));
@@ -126,6 +129,15 @@ export function sampleSignal(
   const start = first - RINGING * interval;
   const sampled = { start, interval, samples: inverseTransform(size)(passed).slice(0, count) };
   return { sampled, band, endless, isSmoothed };
+}
+
+/** The signal put off until its start, if smoothing has spread a jump to before then, where no run can inject it. */
+export function startingAt(from: number, sampled: SampledSignal): SampledSignal {
+  const { start, interval, samples } = sampled;
+  const peak = (values: Float64Array): number =>
+    values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const early = samples.subarray(0, Math.max(0, Math.ceil((from - start) / interval)));
+  return peak(early) > LOST * peak(samples) ? { ...sampled, start: from } : sampled;
 }
 
 /** As a function of t. */
