@@ -60,7 +60,7 @@ const EMPTY: Record<string, CaseOptions> = {
 };
 
 /** A block with no contrast in ε, on glass. */
-async function weakAbsorber(polarization: "s" | "p"): Promise<Finding> {
+async function weakAbsorber(polarization: "s" | "p", order: number): Promise<Finding> {
   const [conductivity, frequencies] = [100, [700e-9, 600e-9, 520e-9].map((length) => C0 / length)];
   const { table } = await simulate(
     stack(
@@ -69,7 +69,7 @@ async function weakAbsorber(polarization: "s" | "p"): Promise<Finding> {
       {
         materials: [GLASS, { region: "body", conductivity }],
         monitors: [{ type: "cross-section", surface: "around", frequencies }],
-        order: 3,
+        order,
       },
       [{ type: "box", name: "body", min: [-50, -50, 0], max: [50, 50, 40] }],
     ),
@@ -99,7 +99,7 @@ async function buriedAbsorber(): Promise<Finding> {
   const transmitted = 1 + fresnel({ epsilon: [2.25, 0] }, [Math.SQRT1_2, 0]).s[0];
   const expected = conductivity * Z0 * 4e-22 * transmitted ** 2;
   const value = largestRelativeGap(table("cross-section").absorption, [expected]);
-  return { what: "A weak absorber within glass: absorption", value, atMost: 0.03, unit: "%" };
+  return { what: "A weak absorber within glass: absorption", value, atMost: 0.01, unit: "%" };
 }
 
 export const study: Study = async ({ coarse }) => {
@@ -112,7 +112,7 @@ export const study: Study = async ({ coarse }) => {
     findings.push({ what: `Leak of ${name}`, value, atMost: name === UNRESOLVED ? 3e-3 : 1e-3 });
   }
   for (const polarization of coarse ? (["p"] as const) : (["s", "p"] as const))
-    findings.push(await weakAbsorber(polarization));
+    findings.push(await weakAbsorber(polarization, coarse ? 3 : 4));
   if (!coarse) findings.push(await buriedAbsorber());
   return findings;
 };
