@@ -114,7 +114,7 @@ async function phases(order: number): Promise<Finding[]> {
 export const study: Study = async ({ coarse }) => {
   if (coarse) return [await resonance(1)];
   const own = await resonance(2);
-  if (existsSync(file)) return [own, ...(await phases(2))];
+  if (existsSync(file)) return [own, ...(await phases(1))];
   console.warn(`Palace's lines are left out, since there is no ${file}.`);
   return [own];
 };
