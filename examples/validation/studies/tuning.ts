@@ -1,5 +1,6 @@
 /** `sweep` and `optimize`, on designs with known answers. */
-import { type CaseOptions, optimize, sweep } from "../../../src/node/index.ts";
+import { fileURLToPath } from "node:url";
+import { type CaseOptions, optimize, readCase, sweep } from "../../../src/node/index.ts";
 import { C0 } from "../../../src/physics/constants.ts";
 import { readExample } from "../../example.ts";
 import { type Finding, largestRelativeGap, type Study } from "../study.ts";
@@ -62,4 +63,27 @@ async function coating(): Promise<Finding[]> {
   ];
 }
 
-export const study: Study = async () => [...(await cavity()), ...(await coating())];
+/** The stub's mesh changes with its length. */
+async function notch(): Promise<Finding[]> {
+  const file = fileURLToPath(new URL("../../notch.yaml", import.meta.url));
+  const goal = "{ monitor: s, result: S21, at: 4.5 GHz, aim: least }";
+  const { best, runs } = await optimize(
+    readCase(file, [
+      ...["order=1", "parameters.L=12", "mesh.box.surfaces[1].max[1]=L + 0.3"],
+      `optimize={ vary: { L: [7, 13] }, goals: [${goal}] }`,
+    ]),
+  );
+  const { f, S21_re: re, S21_im: im } = best.results.s.columns;
+  const sizes = re.map((part, row) => Math.hypot(part, im[row]));
+  const value = Math.abs(f[sizes.indexOf(Math.min(...sizes))] / 4.5e9 - 1);
+  return [
+    { what: "A stub's notch at order 1, from 4.5 GHz", value, atMost: 0.003, unit: "%" },
+    { what: "A stub's notch: runs", value: runs, atMost: 12 },
+  ];
+}
+
+export const study: Study = async ({ coarse }) => [
+  ...(await cavity()),
+  ...(await coating()),
+  ...(coarse ? [] : await notch()),
+];
