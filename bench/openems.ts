@@ -38,7 +38,7 @@ export async function* openEms({ quick }: Settings): AsyncGenerator<Row> {
   for (const { cell, seconds, frequency } of runs ?? [])
     yield row(`openEMS, cells of ${cell} mm at the edges`, seconds, frequency);
 
-  for (const order of quick ? [1] : [1, 2, 3, 5]) {
+  for (const order of quick ? [1] : [1, 2, 3]) {
     const summary = await solve({ ...(await device("patch")), order, precision: "single" }).catch(
       (error: Error) => {
         console.error(error.message);
