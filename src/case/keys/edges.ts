@@ -9,16 +9,22 @@ import { singularFunctions } from "../../physics/edges/singular-functions.ts";
 import { wallsOf } from "../../physics/edges/walls.ts";
 import { findWedges } from "../../physics/edges/wedges.ts";
 import type { Domain, Problem } from "../../physics/problem.ts";
-import type { Case } from "../schema.ts";
-import { portFaces } from "./ports.ts";
+import { portFaces, type PortSpec } from "./ports.ts";
 
 export const edgesSchema = z.enum(["singular", "plain"]);
+
+/** All that matters here of a case. */
+interface Settings {
+  edges?: z.output<typeof edgesSchema>;
+  mesh: { box?: { grading?: { edges?: number } } };
+  ports: readonly PortSpec[];
+}
 
 /** Elements that reach this many times that size from the edge lower a resonance by up to about 1% at order 2. */
 const TOO_FAR = 4;
 
 /** Gives the problem its singular functions, and warns where its cells are too large for them. A stored run keeps those that it has. */
-export function addEdges({ edges }: Case, problem: Problem): string[] {
+export function addEdges({ edges }: Settings, problem: Problem): string[] {
   const derived = (problem.derived ??= {});
   if (edges === "plain") return [];
   const walled = { mesh: problem.mesh, walls: wallsOf(problem) };
@@ -49,7 +55,7 @@ function coarseEdges(cells: EdgeCells[]): string[] {
 }
 
 /** For each axis of a box, where its edges and lumped ports want small cells, given what lies on its mesh without those. */
-export function edgeZones(settings: Case, domain: Domain): BoxOptions["edges"] {
+export function edgeZones(settings: Settings, domain: Domain): BoxOptions["edges"] {
   const { mesh, sheets = [] } = domain;
   const ports = { faces: Uint32Array.from(portFaces(settings.ports, mesh)), load: {} };
   const walled = { mesh, walls: wallsOf({ ...domain, sheets: [...sheets, ports] }) };
