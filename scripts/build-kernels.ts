@@ -1,8 +1,9 @@
 /** Compiles assembly/, and writes what src/backend/ needs of it into generated/ folders. */
 import { createHash } from "node:crypto";
 import { cpSync, readFileSync, rmSync } from "node:fs";
-import { deflateRawSync } from "node:zlib";
+import { compress } from "lzma1";
 import { rollup } from "rollup";
+import { minifySync } from "vite";
 import { type Build, BUILDS } from "../src/backend/runtime/platform.ts";
 import { bernsteinKernels } from "./kernels/bernstein.ts";
 import { kernelsByOrder } from "./kernels/by-order.ts";
@@ -44,7 +45,7 @@ async function compile(precision: keyof typeof SOURCES, build: Build): Promise<B
 /** Writes the module that embeds a binary, and returns that binary. */
 async function embed(precision: keyof typeof SOURCES, build: Build): Promise<Buffer> {
   const binary = await compile(precision, build);
-  const DEFLATED = deflateRawSync(binary, { level: 9 }).toString("base64");
+  const DEFLATED = Buffer.from(compress(binary, 7)).toString("base64");
   writeValues(`${precision}-${build}.ts`, { DEFLATED });
   return binary;
 }
@@ -87,4 +88,4 @@ writeValues("hash.ts", { KERNELS_HASH: hash });
 
 const worker = await rollup({ input: "src/backend/runtime/worker.ts", plugins });
 const { output } = await worker.generate({ format: "iife" });
-writeValues("worker.ts", { WORKER_SCRIPT: output[0].code });
+writeValues("worker.ts", { WORKER_SCRIPT: minifySync("worker.js", output[0].code).code });

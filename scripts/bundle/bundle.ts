@@ -3,6 +3,7 @@ import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { type InputOptions, type Plugin, rollup } from "rollup";
 import { minifySync } from "vite";
 import { typescript } from "../typescript-plugin.ts";
+import { withoutDescriptions, yamlParserOnly } from "./prune.ts";
 
 /** Minifies the chunks that a page may load. Those of Node and the command line stay readable. */
 const minify: Plugin = {
@@ -28,6 +29,8 @@ export async function bundle(
     plugins: [
       ...(options.plugins ?? []),
       typescript(),
+      withoutDescriptions,
+      yamlParserOnly,
       nodeResolve({ browser: true }),
       (commonjs as unknown as typeof commonjs.default)(),
       minify,

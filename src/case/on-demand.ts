@@ -1,4 +1,4 @@
-/** Round shapes, spectra, ports, fits, layers, beams, the PML's design and adaptivity are a quarter of the code, so only a case that may need them loads them. */
+/** Round shapes, sharp edges, spectra, ports, fits, layers, beams, the PML's design and adaptivity are a third of the code, so only a case that may need them loads them. */
 import { connect } from "../mesh/connect.ts";
 import { latticeMesh, needsFitting } from "../mesh/generate/lattice-mesh.ts";
 import type { BoxOptions } from "../mesh/generate/options.ts";
@@ -36,7 +36,12 @@ export function meshOfBox(box: BoxOptions): ConnectedMesh {
   return needsFitting(box) ? specialised().fittedMesh(box) : connect(latticeMesh(box));
 }
 
-function isPlain(settings: Settings): boolean {
+/** Whether the mesh may have sharp edges. The sides of an empty box meet at right angles, where no field is singular. */
+function hasBodies({ box }: Settings["mesh"]): boolean {
+  return !box || Boolean(box.shapes ?? box.surfaces);
+}
+
+export function isPlain(settings: Settings): boolean {
   const { mesh, materials, boundaries, sources, monitors, ports, pml, adapt } = settings;
   return (
     sources.every(
@@ -44,7 +49,7 @@ function isPlain(settings: Settings): boolean {
         type !== "gaussian-beam" &&
         !(type === "plane-wave" && (surface !== undefined || isCircular(polarization))),
     ) &&
-    !(needsFitting(mesh.box ?? {}) || mesh.box?.pml || pml || adapt || ports?.length) &&
+    !(hasBodies(mesh) || mesh.box?.pml || pml || adapt || ports?.length) &&
     materials.every(
       ({ library, file, lossTangent }) => (library ?? file ?? lossTangent) === undefined,
     ) &&

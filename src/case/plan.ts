@@ -5,11 +5,9 @@ import type { Domain, Problem } from "../physics/problem.ts";
 import { warningsOf } from "./checks/all.ts";
 import { examineExcitation } from "./checks/excitation.ts";
 import type { Files } from "./files.ts";
-import { withFittedMaterials } from "./fitting.ts";
 import { frequenciesToResolve, monitoredFrequencies, type Spectrum } from "./spectrum.ts";
 import { validate } from "./issues.ts";
 import { resolveBoundaries, sheetsInBand } from "./keys/boundaries.ts";
-import { addEdges, edgeZones } from "./keys/edges.ts";
 import { resolveField } from "./keys/field.ts";
 import { resolveMaterials, withSkinFrequency } from "./keys/materials.ts";
 import { METRES_PER_UNIT, resolveMesh } from "./keys/mesh.ts";
@@ -17,8 +15,7 @@ import { meshWithPml, resolvePml } from "./keys/pml.ts";
 import { portFaces } from "./keys/ports.ts";
 import { clearOfPml } from "./keys/tfsf.ts";
 import { withImpliedBoundaries } from "./mesh-defaults.ts";
-import { loadSpecialised } from "./on-demand.ts";
-import { addPorts } from "./ports.ts";
+import { isPlain, loadSpecialised, specialised } from "./on-demand.ts";
 import { type Resolution, worstResolution } from "./resolution.ts";
 import { type Case, type CaseOptions, caseSchema } from "./schema.ts";
 import { sourcesOfRun } from "./sources.ts";
@@ -61,7 +58,7 @@ async function meshOfCase(settings: Case, files: Files, ranks: number): Promise<
   const hasBodies = given.box?.shapes ?? given.box?.surfaces;
   if (!hasBodies || settings.edges === "plain" || typeof settings.time.step === "number")
     return mesh;
-  const edges = edgeZones(settings, resolveDomain(settings, mesh));
+  const edges = specialised().edgeZones(settings, resolveDomain(settings, mesh));
   if (!edges?.flat().length) return mesh;
   return resolveMesh(
     { ...given, box: { ...given.box, edges } as typeof given.box },
@@ -86,10 +83,12 @@ export function planOnMesh(
       const draft = resolveProblem(settings, { ...domain, oblique: false }, files);
       return examineExcitation(draft, settings.time.decay).frequency;
     };
-    const fitted = withFittedMaterials(settings, domain, { files, derived, sourcesTop });
+    const extras = isPlain(settings) ? undefined : specialised();
+    const fitted =
+      extras?.withFittedMaterials(settings, domain, { files, derived, sourcesTop }) ?? domain;
     const problem = resolveProblem(settings, fitted, files, derived);
     problem.derived = derived;
-    addPorts(settings, problem);
+    extras?.addPorts(settings, problem);
     const excitation = examineExcitation(problem, settings.time.decay);
     const spectrum = { top: excitation.frequency, monitored: monitoredFrequencies(settings) };
     problem.topFrequency = Math.max(spectrum.top, spectrum.monitored.at(-1) ?? 0) || undefined;
@@ -97,7 +96,7 @@ export function planOnMesh(
     problem.sheets &&= sheetsInBand(problem.sheets, spectrum);
     problem.pml = resolvePml(settings, problem, spectrum);
     problem.sources = clearOfPml(problem);
-    const atEdges = addEdges(settings, problem);
+    const atEdges = extras?.addEdges(settings, problem) ?? [];
 
     const band = worstResolution(problem, frequenciesToResolve(settings, spectrum));
     const warnings = [

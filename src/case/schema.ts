@@ -4,7 +4,6 @@ import { InputError } from "../base/errors.ts";
 import { MAX_ORDER } from "../physics/problem.ts";
 import { adaptSchema } from "./keys/adapt.ts";
 import { boundariesSchema } from "./keys/boundaries.ts";
-import { edgesSchema } from "./keys/edges.ts";
 import { fieldSchema } from "./keys/field.ts";
 import { materialsSchema } from "./keys/materials.ts";
 import { meshSchema } from "./keys/mesh.ts";
@@ -34,7 +33,7 @@ const keys = z.strictObject({
   ),
   edges: described(
     "singular (the default) adds the singular fields at sharp metal edges. plain leaves them out.",
-    z.optional(edgesSchema),
+    z.optional(z.enum(["singular", "plain"])),
   ),
   materials: optionalList("Vacuum where none is given.", materialsSchema),
   boundaries: optionalList("The outside is pec where none is given.", boundariesSchema),

@@ -4,13 +4,12 @@ import type { Platform } from "../backend/runtime/platform.ts";
 import { createMonitors } from "../case/monitors.ts";
 import { withErrorMap } from "../case/monitors/error-map.ts";
 import { requireUnreserved } from "../case/monitors/names.ts";
-import { specialised } from "../case/on-demand.ts";
+import { isPlain, specialised } from "../case/on-demand.ts";
 import type { Plan } from "../case/plan.ts";
 import { keepPlan } from "../case/resume/stored-plan.ts";
 import { withOrigin } from "../case/text/origins.ts";
 import type { Adaptation } from "../monitors/adapt.ts";
 import { decayMonitor } from "../monitors/decay.ts";
-import { fitsReporter } from "../monitors/fits.ts";
 import { floatRangeMonitor } from "../monitors/float-range.ts";
 import { unresolvedSignals } from "../monitors/spectra/drive.ts";
 import type { Problem } from "../physics/problem.ts";
@@ -80,7 +79,7 @@ export function withMonitors(plan: Plan, solver: Steppable): Setup & { warnings:
   const monitors = createMonitors(specs, solver);
   if (time.decay) monitors.push(decayMonitor(solver, time.decay));
   if (solver.problem.precision === "single") monitors.push(floatRangeMonitor(solver));
-  const fits = fitsReporter(solver.problem);
+  const fits = isPlain(settings) ? undefined : specialised().fitsReporter(solver.problem);
   const adaptation =
     adapt && specialised().adaptMonitor(solver, { ...adapt, mesh: plan.mesh, monitors });
   const unasked = [...monitors.slice(specs.length), fits, adaptation?.reporter()];

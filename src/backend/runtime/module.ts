@@ -1,6 +1,6 @@
-import { inflateSync } from "fflate";
 import { RunError } from "../../base/errors.ts";
 import type { Precision } from "../../physics/problem.ts";
+import { decodeLzma } from "./lzma.ts";
 import type { Build } from "./platform.ts";
 
 /** The import `env.memory` up to its limits, whose first byte says whether it is shared. */
@@ -52,8 +52,8 @@ export async function kernelModule(
   const { DEFLATED } = await EMBEDDED[precision][build]();
   const key = `${precision} ${build} ${shared}`;
   if (!compiled.has(key)) {
-    const deflated = Uint8Array.from(atob(DEFLATED), (letter) => letter.charCodeAt(0));
-    compiled.set(key, compile(inflateSync(deflated).slice(), shared));
+    const packed = Uint8Array.from(atob(DEFLATED), (letter) => letter.charCodeAt(0));
+    compiled.set(key, compile(decodeLzma(packed), shared));
   }
   return compiled.get(key)!;
 }

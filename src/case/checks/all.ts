@@ -1,33 +1,43 @@
 /** The conditions that are checked before a run. A new one is a function and a line here. */
 import { checkAnisotropy } from "../keys/anisotropy.ts";
 import { boundaryWarnings } from "../keys/boundaries.ts";
+import { isPlain, specialised } from "../on-demand.ts";
 import { missingUnits } from "./bare-numbers.ts";
 import type { Check, Subject } from "./check.ts";
 import { nearDipole } from "./dipoles.ts";
 import { absoluteConstants, fastPoles, inexactCavityMode, unresolvedSkin } from "./media.ts";
 import { coarseMesh, unusedNames } from "./mesh.ts";
 import { checkWaves } from "./plane-waves.ts";
-import { belowCutoff, bodiesInPml, inletInPml, pointsInPml, thinPml } from "./pml.ts";
 import { pointsOnSheets } from "./points.ts";
-import { looseGaps, poorConductors, portsInPml, unsuitedGuides } from "./ports.ts";
 import { beyondFloats } from "./precision.ts";
+
+type Loaded = ReturnType<typeof specialised>;
+type CheckName = {
+  [Name in keyof Loaded]: Loaded[Name] extends Check ? Name : never;
+}[keyof Loaded];
+
+/** A check of something that no plain case has. */
+function onDemand(name: CheckName): Check {
+  return (subject) => (isPlain(subject.settings) ? [] : specialised()[name](subject));
+}
 
 const CHECKS: Check[] = [
   missingUnits,
   checkWaves,
+  onDemand("checkBeams"),
   ({ settings, problem }) => boundaryWarnings(settings.boundaries, problem.mesh),
   unusedNames,
-  pointsInPml,
-  bodiesInPml,
-  inletInPml,
-  belowCutoff,
-  thinPml,
+  onDemand("pointsInPml"),
+  onDemand("bodiesInPml"),
+  onDemand("inletInPml"),
+  onDemand("belowCutoff"),
+  onDemand("thinPml"),
   nearDipole,
   pointsOnSheets,
-  unsuitedGuides,
-  looseGaps,
-  portsInPml,
-  poorConductors,
+  onDemand("unsuitedGuides"),
+  onDemand("looseGaps"),
+  onDemand("portsInPml"),
+  onDemand("poorConductors"),
   absoluteConstants,
   ({ problem }) => checkAnisotropy(problem),
   ({ problem }) => problem.materials.flatMap(({ fit }) => fit?.warnings ?? []),

@@ -14,7 +14,6 @@ import {
 } from "../../physics/sources.ts";
 import { isParallel } from "../../physics/waves/frame.ts";
 import { firstContact, missesRun } from "../keys/timing.ts";
-import { checkBeams } from "./beams.ts";
 import { hertz, liesOnBounds, sheetFaces, type Subject } from "./check.ts";
 
 /** The tolerance, as a sine, for a field to count as normal to a wall, or a wave to a periodic cell. */
@@ -157,7 +156,6 @@ export function checkWaves(subject: Subject): string[] {
     unsuitedWalls,
     obliqueInCell,
     poorTable,
-    checkBeams,
   ];
   return checks.flatMap((check) => check(subject));
 }

@@ -1,5 +1,4 @@
 /** `edges`: the singular functions at sharp metal edges, and the cells that they need. */
-import * as z from "zod/mini";
 import { formatVector } from "../../base/vector.ts";
 import type { BoxOptions, Zone } from "../../mesh/generate/options.ts";
 import { boundsOf } from "../../mesh/generate/polygon.ts";
@@ -11,11 +10,9 @@ import { findWedges } from "../../physics/edges/wedges.ts";
 import type { Domain, Problem } from "../../physics/problem.ts";
 import { portFaces, type PortSpec } from "./ports.ts";
 
-export const edgesSchema = z.enum(["singular", "plain"]);
-
 /** All that matters here of a case. */
 interface Settings {
-  edges?: z.output<typeof edgesSchema>;
+  edges?: "singular" | "plain";
   mesh: { box?: { grading?: { edges?: number } } };
   ports: readonly PortSpec[];
 }
