@@ -99,16 +99,15 @@ export function prepareCopper(board: BoardOptions, wavelength: number): Copper {
     const narrow = narrowWidth(own.flatMap(({ sides }) => sides));
     const detail = board.detail ?? Math.min(coarsest, (DETAIL.ofWidth * narrow) / refinement);
     least = Math.min(least, detail);
-    const extensions = own.flatMap(({ sides, isPlane }) =>
-      overRim(sides, rim, isPlane ? 2 * detail : detail / 3),
-    );
     const obstacles = vias
       .filter((via) => spans(via, layer))
       .map(({ at, diameter }) => ({ at, radius: VIA_CLEARANCE * diameter }));
     const half = Math.min(CRACK.ofDetail * detail, CRACK.ofDiagonal * diagonal) / 2;
     const whole = union(
-      own.flatMap(({ area }) => [half, -half].reduce(grown, area)),
-      extensions,
+      own.flatMap(({ area, sides, isPlane }) => {
+        const extended = union(area, overRim(sides, rim, isPlane ? 2 * detail : detail / 3));
+        return [half, -half].reduce(grown, extended);
+      }),
     );
     const cut = intersection(simplify(whole, detail, obstacles), outline);
     return piecesOn(layer, simplify(cut, HAIRLINE * diagonal));

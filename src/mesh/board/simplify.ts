@@ -1,6 +1,6 @@
 /**
  * Takes the short sides out of polygons, since each would shorten the time step. A rounded corner
- * becomes sharp, a round end one side or two, and a circle a polygon of the same area.
+ * becomes sharp, a round end one side or two, and a circle a polygon of about its area.
  */
 import {
   type Area,

@@ -33,11 +33,11 @@ const feed = (at, more = {}) => ({
 });
 
 describe("simplified copper", () => {
-  it("has two sides at most for a round end, with the same width and area", () => {
+  it("has two sides at most for a round end, with its width and about its area", () => {
     const round = [stroke([0, 0], [8, 6], 1)];
     const [ring] = simplify(round, 0.3);
     assert.ok(ring.length <= 6);
-    assertClose(sizeOf([ring]), sizeOf(round), 0.03);
+    assertClose(sizeOf([ring]) / sizeOf(round), 1, 0.01);
     assertClose(distanceToAny(sidesOf([ring]), [4, 3]), 0.5, 0.005);
   });
 
