@@ -21,7 +21,7 @@ export { waveguidePort } from "./waveguide-port.ts";
 export { backgroundOf } from "./keys/background.ts";
 export { tabulatedWave } from "./tabulated-wave.ts";
 export { withFittedMaterials } from "./fitting.ts";
-export { addEdges, edgeZones } from "./keys/edges.ts";
+export { addEdges, edgeZones } from "./edges.ts";
 export { addPorts } from "./ports.ts";
 export { checkBeams } from "./checks/beams.ts";
 export { belowCutoff, bodiesInPml, inletInPml, pointsInPml, thinPml } from "./checks/pml.ts";

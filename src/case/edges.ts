@@ -1,14 +1,14 @@
 /** `edges`: the singular functions at sharp metal edges, and the cells that they need. */
-import { formatVector } from "../../base/vector.ts";
-import type { BoxOptions, Zone } from "../../mesh/generate/options.ts";
-import { boundsOf } from "../../mesh/generate/polygon.ts";
-import { perAxis } from "../../mesh/generate/solid.ts";
-import { type EdgeCells, edgeCells } from "../../physics/edges/cell-sizes.ts";
-import { singularFunctions } from "../../physics/edges/singular-functions.ts";
-import { wallsOf } from "../../physics/edges/walls.ts";
-import { findWedges } from "../../physics/edges/wedges.ts";
-import type { Domain, Problem } from "../../physics/problem.ts";
-import { portFaces, type PortSpec } from "./ports.ts";
+import { formatVector } from "../base/vector.ts";
+import type { BoxOptions, Zone } from "../mesh/generate/options.ts";
+import { boundsOf } from "../mesh/generate/polygon.ts";
+import { perAxis } from "../mesh/generate/solid.ts";
+import { type EdgeCells, edgeCells } from "../physics/edges/cell-sizes.ts";
+import { singularFunctions } from "../physics/edges/singular-functions.ts";
+import { wallsOf } from "../physics/edges/walls.ts";
+import { findWedges } from "../physics/edges/wedges.ts";
+import type { Domain, Problem } from "../physics/problem.ts";
+import { portFaces, type PortSpec } from "./keys/ports.ts";
 
 /** All that matters here of a case. */
 interface Settings {
