@@ -78,14 +78,14 @@ export async function* meepSpheres({ quick }: Settings): AsyncGenerator<Row> {
   }
 }
 
-async function refine<Level>(
-  levels: Level[],
+async function refine<Fineness>(
+  finenesses: Fineness[],
   exact: number[],
-  solve: (level: Level) => Promise<Run> | Run | undefined,
+  solve: (fineness: Fineness) => Promise<Run> | Run | undefined,
 ): Promise<Judged[]> {
   const runs: Judged[] = [];
-  for (const level of levels) {
-    const run = await solve(level);
+  for (const fineness of finenesses) {
+    const run = await solve(fineness);
     if (!run) break;
     const error = largestRelativeGap(run.scattering, exact);
     runs.push({ ...run, error });

@@ -3,14 +3,14 @@ import { TOO_OLD } from "./backend/runtime/module.ts";
 import { InputError, RunError } from "./base/errors.ts";
 import { browserPlatform } from "./browser/platform.ts";
 import type { Files } from "./case/files.ts";
-import { launch } from "./case/launch.ts";
+import { launch } from "./run/launch.ts";
 import { planCase } from "./case/plan.ts";
 import type { CaseOptions } from "./case/schema.ts";
 import type { Optimization, OptimizeOptions } from "./drivers/optimize.ts";
 import type { Sweep, SweepOptions } from "./drivers/sweep.ts";
-import type { Simulation } from "./solver/simulation.ts";
+import type { Simulation } from "./run/simulation.ts";
 
-export * from "./case/api.ts";
+export * from "./api.ts";
 
 const NO_FILES: Files = {
   readMesh() {

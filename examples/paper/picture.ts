@@ -1,5 +1,5 @@
 import { norm, vectorAt } from "../../src/base/vector.ts";
-import { colourImage } from "../../src/monitors/report/png.ts";
+import { colourImage } from "../../src/report/png.ts";
 import type { Simulation } from "../../src/node/index.ts";
 import { VALUES_PER_SAMPLE } from "../../src/solver/solution.ts";
 

@@ -2,7 +2,7 @@
 import { applySetting } from "../../src/case/text/settings.ts";
 import { converge } from "../../src/drivers/converge.ts";
 import { type Sequence, variantsOf } from "../../src/drivers/variants.ts";
-import { type Level, levelOf } from "../../src/monitors/convergence.ts";
+import { type RunResults, runResultsOf } from "../../src/accuracy/convergence.ts";
 import { nodeFiles } from "../../src/node/case-file.ts";
 import { type CaseOptions, createSimulation } from "../../src/node/index.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
@@ -70,14 +70,17 @@ async function byAdapt(known: KnownAnswer): ReturnType<Method> {
   try {
     await simulation.run();
     const stated = simulation.summary().adapt!.estimate ?? undefined;
-    return [{ stated, actual: Math.max(...trueErrors(known, levelOf(simulation))) }];
+    return [{ stated, actual: Math.max(...trueErrors(known, runResultsOf(simulation))) }];
   } finally {
     simulation.dispose();
   }
 }
 
 /** Of each mode, or the largest of a spectrum. */
-function trueErrors({ exact, label = "reflectance" }: KnownAnswer, { results }: Level): number[] {
+function trueErrors(
+  { exact, label = "reflectance" }: KnownAnswer,
+  { results }: RunResults,
+): number[] {
   const observables = Object.values(results).flat();
   if (Array.isArray(exact)) {
     const found = [...observables[0].values];

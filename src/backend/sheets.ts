@@ -24,7 +24,7 @@ export class Sheets implements Term {
   readonly unknowns: Unknowns[] = [];
   private readonly records: number;
   private readonly ports: Port[];
-  /** The source current of each face that is driven in some pass. */
+  /** The source current of each face that is driven in some excitation. */
   private readonly feeds = new Map<number, number>();
   private readonly silence: number;
 
@@ -51,13 +51,13 @@ export class Sheets implements Term {
     this.drive(0);
   }
 
-  /** Feeds the port of a pass, and no other. The ghosts must be set again afterwards. */
-  drive(pass: number): void {
+  /** Feeds the port of an excitation, and no other. The ghosts must be set again afterwards. */
+  drive(excitation: number): void {
     const { space, feeds } = this;
     const { f64 } = space.runtime.memory;
     for (const feed of feeds.values()) f64.fill(0, feed / 8, feed / 8 + 2 * space.faceSize);
     const alphas = multiIndices(space.order, 3);
-    const port = this.ports.at(pass);
+    const port = this.ports.at(excitation);
     port?.faces.forEach((face, item) => {
       if (!feeds.has(face)) return;
       const sorted = FACE_CORNERS[space.sideOf(face)].map((i) => space.corners[(face & ~3) + i]);

@@ -6,6 +6,6 @@
 export type Derived = Record<string, unknown>;
 
 /** The value called `name`, which is derived only if the run has none yet. Do not change it later. */
-export function keep<T>(derived: Derived | undefined, name: string, derive: () => T): T {
+export function deriveOnce<T>(derived: Derived | undefined, name: string, derive: () => T): T {
   return derived ? ((derived[name] ??= derive()) as T) : derive();
 }

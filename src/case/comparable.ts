@@ -1,4 +1,4 @@
-import { LEAST_ERROR } from "../monitors/convergence.ts";
+import { LEAST_ERROR } from "../accuracy/convergence.ts";
 import { withErrorMap } from "./monitors/error-map.ts";
 import type { Plan } from "./plan.ts";
 

@@ -1,9 +1,9 @@
 /** Gives the materials that ask for it their poles, for the band that the run needs. */
-import { type Derived, keep } from "../base/derived.ts";
+import { type Derived, deriveOnce } from "../base/derived.ts";
 import { InputError, underKey } from "../base/errors.ts";
-import { formatBand } from "../monitors/fits.ts";
-import type { Frequencies } from "../monitors/frequency-axis.ts";
-import { formatPercent } from "../monitors/labels.ts";
+import { formatBand } from "../report/fits.ts";
+import type { Frequencies } from "../output/frequency-axis.ts";
+import { formatPercent } from "../output/labels.ts";
 import type { Fitted } from "../physics/fit/fit.ts";
 import {
   type Band,
@@ -23,7 +23,7 @@ import { type Pending, type Request, requestOf } from "./keys/measured.ts";
 import { resolveSources } from "./keys/sources.ts";
 import type { Case } from "./schema.ts";
 import { monitoredFrequencies } from "./spectrum.ts";
-import { specialised } from "./on-demand.ts";
+import { onDemand } from "./on-demand.ts";
 
 /** The band of a run with no spectra, as multiples of the top of its sources' band. */
 const ROUND_TOP = { low: 0.1, high: 1.2 };
@@ -66,7 +66,7 @@ export function withFittedMaterials(
     return underKey(["materials", index], () => {
       const table = request.file === undefined ? undefined : readMaterialFile(request, files);
       const name = `materials.${index}.${given.epsilon}`;
-      const fitted = keep(derived, name, () => {
+      const fitted = deriveOnce(derived, name, () => {
         const need = {
           ...needOf(request, settings, sourcesTop),
           wantsConstant: hosts.has(pending),
@@ -81,7 +81,7 @@ export function withFittedMaterials(
 
 function readMaterialFile({ file, columns }: Request, files: Files): Measurement {
   try {
-    return specialised().readOpticalConstants(files.readBytes(file!), file!, columns);
+    return onDemand().readOpticalConstants(files.readBytes(file!), file!, columns);
   } catch (error) {
     throw blameKey(["file"], error);
   }
@@ -96,8 +96,8 @@ export function fitRequest(request: Request, need: Need, given: Measurement | nu
     typeof given !== "number"
       ? given
       : library
-        ? specialised().fromLibrary(library)
-        : specialised().constantLoss(given, lossTangent, at ?? Math.sqrt(band[0] * band[1]));
+        ? onDemand().fromLibrary(library)
+        : onDemand().constantLoss(given, lossTangent, at ?? Math.sqrt(band[0] * band[1]));
   const { range } = data;
   const writtenAs = need.band.writtenAs ?? usualScale(band).writtenAs;
   const span = (ends: readonly number[]): string => formatBand(ends, { writtenAs });
@@ -111,11 +111,11 @@ export function fitRequest(request: Request, need: Need, given: Measurement | nu
   }
 
   const constant = need.wantsConstant
-    ? specialised().fitMeasurement(name, data, band, { poles: 0 })
+    ? onDemand().fitMeasurement(name, data, band, { poles: 0 })
     : undefined;
   const isConstant =
     constant && constant.fit.error < POOR_MODEL && largestLoss(constant.fit.samples) < TRANSPARENT;
-  const fitted = isConstant ? constant : specialised().fitMeasurement(name, data, band, limits);
+  const fitted = isConstant ? constant : onDemand().fitMeasurement(name, data, band, limits);
   if (writtenAs) fitted.fit.writtenAs = writtenAs;
   const { error } = fitted.fit;
   const { tolerance = TOLERANCE } = limits ?? {};

@@ -4,7 +4,7 @@ import { latticeMesh, needsFitting } from "../mesh/generate/lattice-mesh.ts";
 import type { BoxOptions } from "../mesh/generate/options.ts";
 import type { ConnectedMesh } from "../mesh/mesh.ts";
 import { isCircular } from "./keys/polarization.ts";
-import type * as Specialised from "./specialised.ts";
+import type * as OnDemand from "./on-demand-code.ts";
 
 /** What a case may have and still do without them. */
 const PLAIN_MONITORS = ["probe", "line", "plane", "snapshot", "energy", "errors"];
@@ -21,19 +21,19 @@ interface Settings {
   adapt?: unknown;
 }
 
-let loaded: typeof Specialised | undefined;
+let loaded: typeof OnDemand | undefined;
 
-export async function loadSpecialised(settings?: Settings): Promise<void> {
-  if (!settings || !isPlain(settings)) loaded ??= await import("./specialised.ts");
+export async function loadOnDemand(settings?: Settings): Promise<void> {
+  if (!settings || !isPlain(settings)) loaded ??= await import("./on-demand-code.ts");
 }
 
-export function specialised(): typeof Specialised {
-  if (!loaded) throw new Error("loadSpecialised took this case for a plain one.");
+export function onDemand(): typeof OnDemand {
+  if (!loaded) throw new Error("loadOnDemand took this case for a plain one.");
   return loaded;
 }
 
 export function meshOfBox(box: BoxOptions): ConnectedMesh {
-  return needsFitting(box) ? specialised().fittedMesh(box) : connect(latticeMesh(box));
+  return needsFitting(box) ? onDemand().fittedMesh(box) : connect(latticeMesh(box));
 }
 
 /** Whether the mesh may have sharp edges. The sides of an empty box meet at right angles, where no field is singular. */

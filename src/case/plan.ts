@@ -15,7 +15,7 @@ import { meshWithPml, resolvePml } from "./keys/pml.ts";
 import { portFaces } from "./keys/ports.ts";
 import { clearOfPml } from "./keys/tfsf.ts";
 import { withImpliedBoundaries } from "./mesh-defaults.ts";
-import { isPlain, loadSpecialised, specialised } from "./on-demand.ts";
+import { isPlain, loadOnDemand, onDemand } from "./on-demand.ts";
 import { type Resolution, worstResolution } from "./resolution.ts";
 import { type Case, type CaseOptions, caseSchema } from "./schema.ts";
 import { sourcesOfRun } from "./sources.ts";
@@ -43,7 +43,7 @@ export async function planCase(options: CaseOptions, files: Files, ranks = 1): P
   const start = performance.now();
   try {
     const settings = validate(caseSchema, options);
-    await loadSpecialised(settings);
+    await loadOnDemand(settings);
     const mesh = await meshOfCase(settings, files, ranks);
     return { ...planOnMesh(options, mesh, files), seconds: (performance.now() - start) / 1000 };
   } catch (error) {
@@ -58,7 +58,7 @@ async function meshOfCase(settings: Case, files: Files, ranks: number): Promise<
   const hasBodies = given.box?.shapes ?? given.box?.surfaces;
   if (!hasBodies || settings.edges === "plain" || typeof settings.time.step === "number")
     return mesh;
-  const edges = specialised().edgeZones(settings, resolveDomain(settings, mesh));
+  const edges = onDemand().edgeZones(settings, resolveDomain(settings, mesh));
   if (!edges?.flat().length) return mesh;
   return resolveMesh(
     { ...given, box: { ...given.box, edges } as typeof given.box },
@@ -83,7 +83,7 @@ export function planOnMesh(
       const draft = resolveProblem(settings, { ...domain, oblique: false }, files);
       return examineExcitation(draft, settings.time.decay).frequency;
     };
-    const extras = isPlain(settings) ? undefined : specialised();
+    const extras = isPlain(settings) ? undefined : onDemand();
     const fitted =
       extras?.withFittedMaterials(settings, domain, { files, derived, sourcesTop }) ?? domain;
     const problem = resolveProblem(settings, fitted, files, derived);

@@ -1,5 +1,5 @@
 /** Puts a case's ports into its problem: their weights, the sheets that end them, and their pulse. */
-import { keep } from "../base/derived.ts";
+import { deriveOnce } from "../base/derived.ts";
 import { atKey, InputError, underKey } from "../base/errors.ts";
 import { Z0 } from "../physics/constants.ts";
 import { isDispersive } from "../physics/material.ts";
@@ -13,7 +13,7 @@ import { type Sheet, sheetFaces } from "../physics/sheets.ts";
 import { partsOf, type PortPart, type PortSpec } from "./keys/ports.ts";
 import type { Case } from "./schema.ts";
 import { monitoredFrequencies } from "./spectrum.ts";
-import { specialised } from "./on-demand.ts";
+import { onDemand } from "./on-demand.ts";
 
 type Band = readonly [number, number];
 
@@ -23,7 +23,7 @@ interface Entry {
   sheets: Sheet[];
 }
 
-/** Without `time.end`, a pass may last this many times the pulse and a crossing of the mesh. */
+/** Without `time.end`, an excitation may last this many times the pulse and a crossing of the mesh. */
 const LIMIT = 100;
 
 /**
@@ -35,7 +35,7 @@ export function addPorts(settings: Case, problem: Problem): void {
   const monitored = monitoredFrequencies(settings);
   const band = monitored.length > 0 ? ([monitored[0], monitored.at(-1)!] as const) : undefined;
   if (settings.ports.length > 0) {
-    const entries = keep(problem.derived, "ports", () =>
+    const entries = deriveOnce(problem.derived, "ports", () =>
       resolveEntries(problem, settings.ports, band),
     );
     const ports = (problem.ports = entries.flatMap(({ ports }) => ports));
@@ -95,7 +95,7 @@ function resolveEntries(problem: Problem, specs: readonly PortSpec[], band?: Ban
     if (spec.type === "lumped") return lumpedEntry(problem, parts, entry, spec.resistance);
     const [{ faces, key }] = parts;
     const { ports, perSquare, frame } = underKey(key, () =>
-      specialised().waveguidePort(problem, spec, faces, middle, first),
+      onDemand().waveguidePort(problem, spec, faces, middle, first),
     );
     first = frame;
     return {
@@ -114,7 +114,7 @@ function lumpedEntry(
   const { mesh, order, metresPerUnit } = problem;
   const strips = parts.map(({ faces, direction, key }) =>
     atKey([...key, "direction"], () =>
-      specialised().gapStrip(problem, faces, direction!, profileDegree(order), metresPerUnit),
+      onDemand().gapStrip(problem, faces, direction!, profileDegree(order), metresPerUnit),
     ),
   );
   return {
@@ -137,8 +137,8 @@ function matchedSheets(problem: Problem, entry: Entry, band: Band): Sheet[] | un
   if (mode.family === "TEM") return entry.sheets;
   const impedance = Z0 * Math.sqrt(filling.mu / filling.epsilon);
   const { family } = mode;
-  const { load } = keep(problem.derived, `ports[${entry.ports[0].entry}].matched`, () => {
-    const load = specialised().matchedLoad(family, cutoffOf(mode, filling), impedance, band);
+  const { load } = deriveOnce(problem.derived, `ports[${entry.ports[0].entry}].matched`, () => {
+    const load = onDemand().matchedLoad(family, cutoffOf(mode, filling), impedance, band);
     return load ? { load } : {};
   });
   return load && [{ faces, load }];
@@ -148,7 +148,7 @@ function drive({ monitors }: Case, problem: Problem, ports: Port[], band: Band):
   const others = monitors.filter(({ type }) => type !== "s-parameters");
   const hasSpectra = others.some((monitor) => "frequencies" in monitor);
   const feed = ports.some(({ mode }) => mode?.wavenumber) ? "guide" : "line";
-  const { limit, ...shape } = keep(problem.derived, "pulse", () => {
+  const { limit, ...shape } = deriveOnce(problem.derived, "pulse", () => {
     const pulse = pulseFor(band, feed, !hasSpectra);
     return { ...pulse, limit: LIMIT * (2 * pulse.delay + slowestCrossing(problem)) };
   });

@@ -2,7 +2,7 @@
 /* eslint @typescript-eslint/explicit-function-return-type: off -- a schema's type is its definition */
 import * as z from "zod/mini";
 import { InputError } from "../base/errors.ts";
-import type { Frequencies } from "../monitors/frequency-axis.ts";
+import type { Frequencies } from "../output/frequency-axis.ts";
 import { C0 } from "../physics/constants.ts";
 import { inHertz, type Measure, SPECTRAL_KINDS, valueIn } from "./units.ts";
 import { converted, count, measure, type quantity } from "./values.ts";

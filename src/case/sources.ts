@@ -1,5 +1,5 @@
 /** From a case's `sources` to those of its run. */
-import { type Derived, keep } from "../base/derived.ts";
+import { type Derived, deriveOnce } from "../base/derived.ts";
 import { atKey } from "../base/errors.ts";
 import { selectElements } from "../mesh/groups.ts";
 import type { Domain, Problem } from "../physics/problem.ts";
@@ -8,7 +8,7 @@ import type { Files } from "./files.ts";
 import { inObliqueCell } from "./keys/oblique.ts";
 import { resolveSources } from "./keys/sources.ts";
 import { delayed, lagOfCell, lagToMeetMesh, missesRun } from "./keys/timing.ts";
-import { specialised } from "./on-demand.ts";
+import { onDemand } from "./on-demand.ts";
 import type { Case } from "./schema.ts";
 import { monitoredFrequencies } from "./spectrum.ts";
 
@@ -22,7 +22,7 @@ export function sourcesOfRun(
   derived?: Derived,
 ): Sources {
   // A run that was stored without a version goes on with its waves in one medium, timed from the coordinates' origin.
-  const version = keep(derived, "sources.version", () => (derived?.layout ? 1 : 2));
+  const version = deriveOnce(derived, "sources.version", () => (derived?.layout ? 1 : 2));
   const incident = settings.sources.filter(({ type }) => type !== "current" && type !== "dipole");
   const surroundings = { inPml: elementsOfPml(settings, domain), reflects: incident.length === 1 };
   const context = { surroundings, ignoresLayers: version === 1 };
@@ -31,15 +31,15 @@ export function sourcesOfRun(
 
   const sources = delayed(
     cell.sources,
-    keep(derived, "sources.lag", () => lagOf(settings, domain, cell)),
+    deriveOnce(derived, "sources.lag", () => lagOf(settings, domain, cell)),
   );
   if (!derived) return { ...cell, sources };
   const { order, initial, exact, time } = settings;
   const tabulated = (source: Source): Source =>
-    specialised().tabulatedWave(domain, source, {
+    onDemand().tabulatedWave(domain, source, {
       order,
       end: time.end ?? Infinity,
-      firstEnd: keep(derived, "sources.end", () => time.end ?? Number.MAX_VALUE),
+      firstEnd: deriveOnce(derived, "sources.end", () => time.end ?? Number.MAX_VALUE),
       monitored: monitoredFrequencies(settings),
       hasPast: initial !== "zero",
       isAlone: sources.length === 1,

@@ -2,7 +2,7 @@
 import { add, scale, type Vec3 } from "../base/vector.ts";
 import { curvedIndex } from "../mesh/element-map.ts";
 import { faceArea, faceCorners, longestEdge } from "../mesh/geometry.ts";
-import { formatPercent, formatQuantity } from "../monitors/labels.ts";
+import { formatPercent, formatQuantity } from "../output/labels.ts";
 import { C0 } from "../physics/constants.ts";
 import { superpose } from "../physics/field.ts";
 import { type Domain, inlets } from "../physics/problem.ts";

@@ -1,11 +1,11 @@
 import type { Plan } from "../case/plan.ts";
 import { volumeSize } from "../element/multi-index.ts";
 import { elementCount } from "../mesh/mesh.ts";
-import { steppingRows } from "../monitors/headlines.ts";
+import { steppingRows } from "../report/headlines.ts";
 import { describePorts } from "../monitors/ports/describe.ts";
-import { passCount } from "../physics/ports.ts";
+import { excitationCount } from "../physics/ports.ts";
 import { memoryOf } from "../solver/memory.ts";
-import type { Simulation } from "../solver/simulation.ts";
+import type { Simulation } from "../run/simulation.ts";
 import { withSlowedConductors } from "../solver/time-step.ts";
 import { duration, printJson, table, withUnit } from "./print.ts";
 import { formatSize, formatSteps } from "./summary.ts";
@@ -23,7 +23,7 @@ export function printForecast(
   const elements = elementCount(problem.mesh);
   const size = { elements, order, unknowns: 6 * volumeSize(order) * elements };
   const memoryBytes = memoryOf(withSlowedConductors(problem));
-  const estimatedSeconds = passCount(problem) * simulation.solution.estimateSeconds();
+  const estimatedSeconds = excitationCount(problem) * simulation.solution.estimateSeconds();
   const needs = { memoryBytes, estimatedSeconds };
   if (json)
     return printJson({ ...size, steps, timeStep, stepping, time, ...needs, ...band, warnings });

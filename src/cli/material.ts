@@ -9,9 +9,9 @@ import { validate } from "../case/issues.ts";
 import { measuredKeys } from "../case/keys/measured.ts";
 import { spelling } from "../case/spellings.ts";
 import { readOpticalConstants } from "../case/text/optical-constants.ts";
-import { describeFit, fitResults, formatBand } from "../monitors/fits.ts";
-import { formatFrequency } from "../monitors/frequency-axis.ts";
-import { formatNumber } from "../monitors/labels.ts";
+import { describeFit, fitResults, formatBand } from "../report/fits.ts";
+import { formatFrequency } from "../output/frequency-axis.ts";
+import { formatNumber } from "../output/labels.ts";
 import { sqrt } from "../monitors/spectra/complex.ts";
 import { nodeFiles } from "../node/case-file.ts";
 import type { Fitted } from "../physics/fit/fit.ts";
@@ -21,7 +21,7 @@ import { usualScale } from "../physics/fit/measurement.ts";
 import { permittivity } from "../physics/material.ts";
 import { jsonOption } from "./arguments.ts";
 import { printJson, printWarnings, table } from "./print.ts";
-import { loadSpecialised } from "../case/on-demand.ts";
+import { loadOnDemand } from "../case/on-demand.ts";
 
 interface MaterialFlags {
   from?: string;
@@ -71,7 +71,7 @@ async function show(
   given: string,
   { from, to, columns, tolerance, poles, json }: MaterialFlags,
 ): Promise<void> {
-  await loadSpecialised();
+  await loadOnDemand();
   const library = spelling(given, LIBRARY_NAMES) as LibraryName | undefined;
   if (!library && !/[./\\]/.test(given) && !existsSync(given)) {
     throw new InputError(

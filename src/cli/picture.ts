@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../base/errors.ts";
 import type { Plan } from "../case/plan.ts";
-import { deviceSvg } from "../monitors/device/picture.ts";
+import { deviceSvg } from "../report/device/picture.ts";
 
 /** Only an .svg file is written, so that a slip cannot replace the case or its mesh. */
 export function writePicture({ problem, settings }: Plan, file: string): void {

@@ -1,6 +1,6 @@
 /** Text for people at a terminal. */
 
-export { counted, formatQuantity as withUnit } from "../monitors/labels.ts";
+export { counted, formatQuantity as withUnit } from "../output/labels.ts";
 
 /** Rows with their columns lined up. */
 export function table(rows: (string | number)[][]): string {

@@ -2,7 +2,7 @@ import { join, parse } from "node:path";
 import type { Command } from "commander";
 import { ALONE } from "../backend/ranks/ranks.ts";
 import type { Platform } from "../backend/runtime/platform.ts";
-import { launch } from "../case/launch.ts";
+import { launch } from "../run/launch.ts";
 import { type Plan, planCase } from "../case/plan.ts";
 import { nodeFiles } from "../node/case-file.ts";
 import { runAsRank } from "../node/mpi/job.ts";
@@ -10,7 +10,7 @@ import { launcher } from "../node/mpi/launcher.ts";
 import { nodePlatform } from "../node/platform.ts";
 import { runToFolder } from "../node/results.ts";
 import { SavedRun } from "../node/results/resume.ts";
-import type { Simulation } from "../solver/simulation.ts";
+import type { Simulation } from "../run/simulation.ts";
 import {
   type CaseFlags,
   jsonOption,

@@ -1,6 +1,6 @@
 /** A run's summary as text. It ends on the errors, if there are any. */
-import { QUANTITIES } from "../monitors/columns.ts";
-import { headlineRows, steppingRows } from "../monitors/headlines.ts";
+import { QUANTITIES } from "../output/columns.ts";
+import { headlineRows, steppingRows } from "../report/headlines.ts";
 import type { Errors } from "../solver/solution.ts";
 import type { Summary } from "../solver/summary.ts";
 import { counted, duration, table, withUnit } from "./print.ts";

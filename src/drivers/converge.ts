@@ -3,17 +3,22 @@ import type { Platform } from "../backend/runtime/platform.ts";
 import { InputError } from "../base/errors.ts";
 import { comparable } from "../case/comparable.ts";
 import type { Files } from "../case/files.ts";
-import { launch } from "../case/launch.ts";
+import { launch } from "../run/launch.ts";
 import { type Plan, planCase } from "../case/plan.ts";
 import { withOrigin } from "../case/text/origins.ts";
-import { type Estimate, estimateErrors, type Level, levelOf } from "../monitors/convergence.ts";
-import { dipsAndPeaks } from "../monitors/dips-and-peaks.ts";
-import { counted } from "../monitors/labels.ts";
+import {
+  type Estimate,
+  estimateErrors,
+  type RunResults,
+  runResultsOf,
+} from "../accuracy/convergence.ts";
+import { dipsAndPeaks } from "../accuracy/dips-and-peaks.ts";
+import { counted } from "../output/labels.ts";
 import { Condition } from "../physics/problem.ts";
-import type { Simulation } from "../solver/simulation.ts";
+import type { Simulation } from "../run/simulation.ts";
 import { labelOf, type Variant } from "./variants.ts";
 
-export interface Run extends Level, Omit<Variant, "options"> {
+export interface Run extends RunResults, Omit<Variant, "options"> {
   unknowns: number;
   steps: number;
   seconds: number;
@@ -73,18 +78,18 @@ async function solve(plan: Plan, variant: Variant, host: Host): Promise<Run> {
     await (host.run?.(simulation, variant) ?? simulation.run());
     const { unknowns, steps, warnings } = simulation.summary();
     const seconds = plan.seconds + (performance.now() - start) / 1000;
-    return { ...which, ...levelOf(simulation), unknowns, steps, seconds, warnings };
+    return { ...which, ...runResultsOf(simulation), unknowns, steps, seconds, warnings };
   } finally {
     simulation.dispose();
   }
 }
 
-function withDipsAndPeaks(level: Level): Level {
-  const results = Object.entries(level.results).map(([monitor, observables]) => [
+function withDipsAndPeaks(runResults: RunResults): RunResults {
+  const results = Object.entries(runResults.results).map(([monitor, observables]) => [
     monitor,
     observables.flatMap((observable) => [observable, ...dipsAndPeaks(observable)]),
   ]);
-  return { ...level, results: Object.fromEntries(results) };
+  return { ...runResults, results: Object.fromEntries(results) };
 }
 
 function notCovered({ settings, problem }: Plan): string[] {

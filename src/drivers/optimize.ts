@@ -7,7 +7,7 @@ import { assignNames } from "../case/monitors/names.ts";
 import type { CaseOptions } from "../case/schema.ts";
 import { withOrigin } from "../case/text/origins.ts";
 import { type Measure, valueIn } from "../case/units.ts";
-import { counted } from "../monitors/labels.ts";
+import { counted } from "../output/labels.ts";
 import { Goal, type GoalResult, meritOf } from "./optimize/goals.ts";
 import type { Vector } from "./optimize/quadratic.ts";
 import { readGoal, type Reading } from "./optimize/reading.ts";

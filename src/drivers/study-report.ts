@@ -1,6 +1,6 @@
 /** The reports of a sweep and of an optimisation. */
-import { formatQuantity } from "../monitors/labels.ts";
-import { type Cell, renderPage, table } from "../monitors/report/page.ts";
+import { formatQuantity } from "../output/labels.ts";
+import { type Cell, renderPage, table } from "../report/page.ts";
 import type { Result } from "../run/result.ts";
 import type { LinePlot } from "../solver/plot.ts";
 import type { Optimization } from "./optimize.ts";

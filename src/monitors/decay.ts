@@ -5,7 +5,7 @@ import { refractiveIndex } from "../physics/material.ts";
 import type { Monitor } from "../solver/monitor.ts";
 import { boundsInMetres } from "../solver/sites.ts";
 import type { Solution } from "../solver/solution.ts";
-import { formatNumber } from "./labels.ts";
+import { formatNumber } from "../output/labels.ts";
 import { endOfSources } from "./spectra/drive.ts";
 
 const STEPS_BETWEEN = 8;
@@ -39,7 +39,7 @@ export function decayMonitor(solution: Solution, share: number): Monitor {
   return {
     name: "time.decay",
     settings: share,
-    everyPass: true,
+    everyExcitation: true,
     progress: () =>
       solution.time > sourcesEnd && latest > 0
         ? Math.min(Math.log(latest / peak) / Math.log(share), 1)

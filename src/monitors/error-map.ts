@@ -8,15 +8,15 @@ import type { Plot } from "../solver/plot.ts";
 import { boundsInMetres } from "../solver/sites.ts";
 import type { Solution } from "../solver/solution.ts";
 import { concatenate } from "../solver/store.ts";
-import { outlinesOn } from "./device/outlines.ts";
+import { outlinesOn } from "../report/device/outlines.ts";
 import { errorWeights, leavesCharge } from "./error-weights.ts";
-import { imageOf, planeGrid, pointsOf } from "./grid.ts";
-import { formatPercent, formatQuantity } from "./labels.ts";
-import { lagrangeNodes } from "./lagrange-cell.ts";
+import { imageOf, planeGrid, pointsOf } from "../output/grid.ts";
+import { formatPercent, formatQuantity } from "../output/labels.ts";
+import { lagrangeNodes } from "../output/lagrange-cell.ts";
 import { schedule, type Timing } from "./schedule.ts";
 import { cellDegree, cellLabels, nodeSites, positionsOf } from "./snapshot.ts";
 import { endOfSources } from "./spectra/drive.ts";
-import { encodeVtu } from "./vtk.ts";
+import { encodeVtu } from "../output/vtk.ts";
 
 interface ErrorMapOptions extends Pick<Timing, "every" | "window"> {
   name: string;
@@ -77,7 +77,7 @@ export function errorMapMonitor(solution: Solution, options: ErrorMapOptions): E
   };
   return {
     name,
-    everyPass: true,
+    everyExcitation: true,
     errorMap,
     observe(_output, isLast) {
       if (!isDue() && !(isLast && sums[energy] === 0)) return;

@@ -2,10 +2,10 @@ import { InputError } from "../base/errors.ts";
 import type { Monitor } from "../solver/monitor.ts";
 import type { LinePlot } from "../solver/plot.ts";
 import type { Errors, Solution } from "../solver/solution.ts";
-import { QUANTITIES } from "./columns.ts";
-import { appendRows } from "./csv.ts";
+import { QUANTITIES } from "../output/columns.ts";
+import { appendRows } from "../output/csv.ts";
 import { History } from "./history.ts";
-import { TIME_AXIS } from "./labels.ts";
+import { TIME_AXIS } from "../output/labels.ts";
 import { schedule, type Timing } from "./schedule.ts";
 
 interface NormOptions extends Timing {

@@ -2,16 +2,16 @@ import type { Monitor } from "../solver/monitor.ts";
 import type { Plot } from "../solver/plot.ts";
 import { boundsInMetres } from "../solver/sites.ts";
 import type { Sites, Solution } from "../solver/solution.ts";
-import { magnitudes } from "./columns.ts";
-import { outlinesOn } from "./device/outlines.ts";
-import { devicePictures } from "./device/picture.ts";
-import { choosePlanes, middlePlane, type Plane, planeName } from "./device/planes.ts";
-import { type MonitorPlace, shapesOf } from "./device/shapes.ts";
-import { type Grid, imageOf, planeGrid, pointsOf } from "./grid.ts";
+import { magnitudes } from "../output/columns.ts";
+import { outlinesOn } from "../report/device/outlines.ts";
+import { devicePictures } from "../report/device/picture.ts";
+import { choosePlanes, middlePlane, type Plane, planeName } from "../report/device/planes.ts";
+import { type MonitorPlace, shapesOf } from "../report/device/shapes.ts";
+import { type Grid, imageOf, planeGrid, pointsOf } from "../output/grid.ts";
 import { History } from "./history.ts";
-import { formatTime } from "./labels.ts";
+import { formatTime } from "../output/labels.ts";
 import { energyPlot } from "./norms.ts";
-import { type Picture, REPORT_FILE, renderReport } from "./report/page.ts";
+import { type Picture, REPORT_FILE, renderReport } from "../report/page.ts";
 import { schedule } from "./schedule.ts";
 
 /** The energy is read so seldom that it adds nothing to the time of a run. */

@@ -3,11 +3,11 @@ import { formatVector, type Vec3 } from "../base/vector.ts";
 import type { Monitor } from "../solver/monitor.ts";
 import { locateInside } from "../solver/sites.ts";
 import type { Solution } from "../solver/solution.ts";
-import { columnNames, columnsAt, type Content, passesOf } from "./columns.ts";
+import { columnNames, columnsAt, type Content, samplingsOf } from "../output/columns.ts";
 import { Crest } from "./crest.ts";
-import { appendRows } from "./csv.ts";
+import { appendRows } from "../output/csv.ts";
 import { History } from "./history.ts";
-import { componentPlots, formatQuantity, TIME_AXIS } from "./labels.ts";
+import { componentPlots, formatQuantity, TIME_AXIS } from "../output/labels.ts";
 import { schedule, type Timing } from "./schedule.ts";
 
 interface ProbeOptions extends Content, Timing {
@@ -20,7 +20,7 @@ interface ProbeOptions extends Content, Timing {
 export function probeMonitor(solution: Solution, options: ProbeOptions): Monitor {
   const { name, at } = options;
   const sites = atKey(["at"], () => locateInside(solution, at));
-  const probes = passesOf(options).map((postprocess) => solution.probe(sites, { postprocess }));
+  const probes = samplingsOf(options).map((postprocess) => solution.probe(sites, { postprocess }));
   const isDue = schedule(solution, options, Number.MAX_SAFE_INTEGER);
   const header = ["t", ...columnNames(options)];
   const history = new History(header.length - 1);

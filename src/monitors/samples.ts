@@ -10,9 +10,9 @@ import {
   magnitudes,
   quantitiesOf,
   sampleAll,
-} from "./columns.ts";
-import { appendRows } from "./csv.ts";
-import { outlinesOn } from "./device/outlines.ts";
+} from "../output/columns.ts";
+import { appendRows } from "../output/csv.ts";
+import { outlinesOn } from "../report/device/outlines.ts";
 import {
   axisAlong,
   imageOf,
@@ -21,8 +21,8 @@ import {
   planeGrid,
   type PlaneOptions,
   pointsOf,
-} from "./grid.ts";
-import { componentPlots, formatTime } from "./labels.ts";
+} from "../output/grid.ts";
+import { componentPlots, formatTime } from "../output/labels.ts";
 import { schedule, type Timing } from "./schedule.ts";
 
 interface SamplesOptions extends Content, Timing {
@@ -59,8 +59,8 @@ export function planeMonitor(solution: Solution, options: SamplesOptions & Plane
   const grid = planeGrid(boundsInMetres(solution.problem), options);
   return samplesMonitor(solution, options, pointsOf(grid), "plane", (title, samples) =>
     quantitiesOf(options).flatMap(({ label, unit }, quantity) =>
-      samples.map((values, pass) => {
-        const colour = { label: `|${label}${pass === 1 ? "*" : ""}|`, unit };
+      samples.map((values, sampling) => {
+        const colour = { label: `|${label}${sampling === 1 ? "*" : ""}|`, unit };
         const image = imageOf(
           grid,
           `${title}: ${colour.label}`,
@@ -86,7 +86,7 @@ function samplesMonitor(
   const count = sites.elements.length;
   const isDue = schedule(solution, options, 1);
   const header = ["t", "x", "y", "z", ...columnNames(options)];
-  /** The time, then the samples of each pass. */
+  /** The time, then the raw samples and any postprocessed ones. */
   let latest: Float64Array[] = [];
 
   return {

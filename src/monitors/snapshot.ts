@@ -1,4 +1,4 @@
-import { keep } from "../base/derived.ts";
+import { deriveOnce } from "../base/derived.ts";
 import { atKey } from "../base/errors.ts";
 import { scale } from "../base/vector.ts";
 import type { MultiIndex } from "../element/multi-index.ts";
@@ -9,10 +9,10 @@ import { type ConnectedMesh, elementCount, elementNumber, type Mesh } from "../m
 import type { Problem } from "../physics/problem.ts";
 import type { Monitor, Output } from "../solver/monitor.ts";
 import { type Sites, type Solution, VALUES_PER_SAMPLE } from "../solver/solution.ts";
-import { type Content, quantitiesOf } from "./columns.ts";
-import { lagrangeNodes } from "./lagrange-cell.ts";
+import { type Content, quantitiesOf } from "../output/columns.ts";
+import { lagrangeNodes } from "../output/lagrange-cell.ts";
 import { schedule, type Timing } from "./schedule.ts";
-import { type Cells, encodePvd, encodeVtu } from "./vtk.ts";
+import { type Cells, encodePvd, encodeVtu } from "../output/vtk.ts";
 
 interface SnapshotOptions extends Content, Timing {
   name: string;
@@ -35,7 +35,11 @@ export function snapshotMonitor(solution: Solution, options: SnapshotOptions): M
   const isDue = schedule(solution, options, 1);
   const layout = layoutOf(solution.problem, options);
   // A later end must not rename the files that are written already.
-  const digits = keep(solution.problem.derived, `${name}.digits`, () => `${solution.steps}`.length);
+  const digits = deriveOnce(
+    solution.problem.derived,
+    `${name}.digits`,
+    () => `${solution.steps}`.length,
+  );
   /** The step and the time of each snapshot so far. */
   let [steps, times]: number[][] = [[], []];
 

@@ -4,7 +4,7 @@ import { together, total } from "../backend/ranks/ranks.ts";
 import { InputError } from "../base/errors.ts";
 import type { Sink } from "../run/driver.ts";
 import { encodeCheckpoint } from "../solver/checkpoint.ts";
-import type { RunOptions, Simulation } from "../solver/simulation.ts";
+import type { RunOptions, Simulation } from "../run/simulation.ts";
 import type { Summary } from "../solver/summary.ts";
 import { writeAtomically, writing } from "./results/disk.ts";
 import { CHECKPOINT_FILE } from "./results/folder-store.ts";

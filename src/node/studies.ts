@@ -15,8 +15,8 @@ import {
 import { caseAt, type Solve, type StudyRun } from "../drivers/study.ts";
 import { optimizationReport, sweepReport } from "../drivers/study-report.ts";
 import { pointsOf, type Sweep, type SweepOptions, sweepWith } from "../drivers/sweep.ts";
-import { formatTable } from "../monitors/csv.ts";
-import { REPORT_FILE } from "../monitors/report/page.ts";
+import { formatTable } from "../output/csv.ts";
+import { REPORT_FILE } from "../report/page.ts";
 import { digest } from "../solver/fingerprint.ts";
 import { SUMMARY_FILE } from "../solver/summary.ts";
 import { nodePlatform } from "./platform.ts";

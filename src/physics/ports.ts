@@ -47,19 +47,19 @@ export interface PortPulse {
   /** Seconds. */
   width: number;
   delay: number;
-  /** What other monitors want of the first pass: spectra need the fields to die away. */
+  /** What other monitors want of the first excitation: spectra need the fields to die away. */
   watchedFor?: "spectra" | "records";
 }
 
 /** All that matters here of a `Source`. */
 type Sources = readonly { ports?: Port[] }[];
 
-/** A run has a pass for each port that it drives. Each begins at t = 0, with no field. */
-export function passCount({ sources }: { sources: Sources }): number {
+/** A run has an excitation for each port that it drives. Each begins at t = 0, with no field. */
+export function excitationCount({ sources }: { sources: Sources }): number {
   return drivenPorts(sources).length || 1;
 }
 
-/** In the order of the passes. */
+/** In the order of the excitations. */
 export function drivenPorts(sources: Sources): Port[] {
   return sources.flatMap(({ ports }) => ports ?? []);
 }

@@ -6,7 +6,7 @@
  * their load. Its solution E* is the flux. Since the sheet is driven through those admittances, no
  * resistance makes it stiff. Admittances are relative to vacuum's, and currents are Z₀ times the true.
  */
-import { keep } from "../base/derived.ts";
+import { deriveOnce } from "../base/derived.ts";
 import { volumeToArea } from "../mesh/geometry.ts";
 import { C0, Z0 } from "./constants.ts";
 import { refractiveIndex } from "./material.ts";
@@ -46,13 +46,13 @@ export function networksOf(
 ): FosterNetwork[] {
   const isPenetrable = sheet.faces.some((face) => domain.conditions[face] === Condition.interior);
   const fastest = 1 / lagOf(domain, sheet);
-  return keep(domain.derived, `${nameOf(domain, sheet)}.networks`, () =>
+  return deriveOnce(domain.derived, `${nameOf(domain, sheet)}.networks`, () =>
     skinNetworks(metal, isPenetrable, fastest),
   );
 }
 
 function lagOf(domain: Discretisation & Pick<Problem, "derived">, sheet: Sheet): number {
-  return keep(domain.derived, `${nameOf(domain, sheet)}.lag`, () =>
+  return deriveOnce(domain.derived, `${nameOf(domain, sheet)}.lag`, () =>
     shortestResponse(domain, sheet.faces),
   );
 }

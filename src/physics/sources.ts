@@ -25,7 +25,7 @@ export interface Source {
   signal?: Expression;
   incident?: IncidentField;
   current?: Current;
-  /** Those that its signal drives, one in each pass of the run. */
+  /** Those that its signal drives, one in each excitation of the run. */
   ports?: Port[];
   /** With `ports`: the pulse that `signal` is. */
   pulse?: PortPulse;

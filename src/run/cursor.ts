@@ -1,4 +1,4 @@
-import { passCount } from "../physics/ports.ts";
+import { excitationCount } from "../physics/ports.ts";
 import type { EndedExcitation } from "../solver/checkpoint.ts";
 import type { Progress } from "../solver/progress.ts";
 import type { Solution } from "../solver/solution.ts";
@@ -29,7 +29,7 @@ export class Cursor {
   }
 
   get excitations(): number {
-    return passCount(this.solution.problem);
+    return excitationCount(this.solution.problem);
   }
 
   /** Of the excitation under way. Between steps this holds for the last one only. */

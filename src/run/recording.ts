@@ -2,8 +2,8 @@ import { ALONE } from "../backend/ranks/ranks.ts";
 import { VERSION } from "../base/version.ts";
 import { volumeSize } from "../element/multi-index.ts";
 import { elementCount } from "../mesh/mesh.ts";
-import type { Adaptation, Verdict } from "../monitors/adapt.ts";
-import { formatTable, isTable } from "../monitors/csv.ts";
+import type { Adaptation, Verdict } from "../accuracy/adapt.ts";
+import { formatTable, isTable } from "../output/csv.ts";
 import type { Checkpoint } from "../solver/checkpoint.ts";
 import type { Fingerprint } from "../solver/fingerprint.ts";
 import type { Monitor, Publisher, Reporter } from "../solver/monitor.ts";
@@ -78,7 +78,7 @@ export class Recording {
 
   get #watching(): readonly Monitor[] {
     const { monitors } = this;
-    return this.cursor.excitation === 0 ? monitors : monitors.filter((one) => one.everyPass);
+    return this.cursor.excitation === 0 ? monitors : monitors.filter((one) => one.everyExcitation);
   }
 
   /** Observes the start, once, and gives its energy. A resumed run never needs to. */

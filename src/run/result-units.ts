@@ -1,5 +1,5 @@
 /** The axes and the units of the monitors' columns, by their headings. */
-import { QUANTITIES } from "../monitors/columns.ts";
+import { QUANTITIES } from "../output/columns.ts";
 
 const AXES = ["t", "f", "x", "y", "z", "theta", "phi", "m", "n", "port"];
 

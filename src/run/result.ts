@@ -1,7 +1,7 @@
 /** What a monitor has found, as numbers with their axes and units. Its CSV files hold the same. */
 import { InputError } from "../base/errors.ts";
 import { suggest } from "../base/suggest.ts";
-import { isTable, parseTable } from "../monitors/csv.ts";
+import { isTable, parseTable } from "../output/csv.ts";
 import type { Monitor, Table } from "../solver/monitor.ts";
 import type { Plot } from "../solver/plot.ts";
 import type { Summary } from "../solver/summary.ts";

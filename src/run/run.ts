@@ -5,10 +5,10 @@ import { type Plan, planOnMesh } from "../case/plan.ts";
 import { format1Plan, isFormat1, withFormat1Step } from "../case/resume/format-1.ts";
 import { isLater, requireSequel } from "../case/resume/identity.ts";
 import { storedPlan } from "../case/resume/stored-plan.ts";
-import type { Refinement } from "../monitors/adapt.ts";
+import type { Refinement } from "../accuracy/adapt.ts";
 import type { Checkpoint } from "../solver/checkpoint.ts";
 import { digest, type Fingerprint } from "../solver/fingerprint.ts";
-import type { Probes } from "../solver/probes.ts";
+import type { Probes } from "./probes.ts";
 import type { Store } from "../solver/store.ts";
 import { Cursor } from "./cursor.ts";
 import { Recording } from "./recording.ts";
@@ -57,7 +57,7 @@ export class Run {
   /** Drives the next port, from t = 0. */
   exciteNext(): void {
     this.cursor.endExcitation();
-    this.solver.beginPass(this.cursor.excitation);
+    this.solver.excite(this.cursor.excitation);
     this.recording.observe();
   }
 
@@ -85,7 +85,7 @@ export class Run {
       this.#use(withMonitors(plan, this.solver.rebuild(plan.problem)));
     const { solver, cursor, recording } = this;
     const { earlierPasses: earlier = [], stopped } = checkpoint;
-    if (earlier.length !== cursor.excitation) solver.beginPass(earlier.length);
+    if (earlier.length !== cursor.excitation) solver.excite(earlier.length);
     Object.assign(cursor, { earlier, stopped });
     solver.restoreState(checkpoint.solver, checkpoint.step);
     recording.restore(checkpoint, store);

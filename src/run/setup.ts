@@ -4,11 +4,11 @@ import type { Platform } from "../backend/runtime/platform.ts";
 import { createMonitors } from "../case/monitors.ts";
 import { withErrorMap } from "../case/monitors/error-map.ts";
 import { requireUnreserved } from "../case/monitors/names.ts";
-import { isPlain, specialised } from "../case/on-demand.ts";
+import { isPlain, onDemand } from "../case/on-demand.ts";
 import type { Plan } from "../case/plan.ts";
-import { keepPlan } from "../case/resume/stored-plan.ts";
+import { withStoredParts } from "../case/resume/stored-plan.ts";
 import { withOrigin } from "../case/text/origins.ts";
-import type { Adaptation } from "../monitors/adapt.ts";
+import type { Adaptation } from "../accuracy/adapt.ts";
 import { decayMonitor } from "../monitors/decay.ts";
 import { floatRangeMonitor } from "../monitors/float-range.ts";
 import { unresolvedSignals } from "../monitors/spectra/drive.ts";
@@ -28,7 +28,7 @@ export interface Steppable extends Solution {
   /** Takes one step. It gives a promise only where the calling thread may not wait. */
   advance(): Promise<void> | undefined;
   /** Goes back to t = 0 and zero fields, and drives that excitation's port. */
-  beginPass(excitation: number): void;
+  excite(excitation: number): void;
   /** The fields, then any auxiliary unknowns, in the mesh's own order of elements. */
   saveState(): Float64Array[];
   restoreState(state: Float64Array[], step: number): void;
@@ -52,7 +52,7 @@ export interface Setup {
 
 /** Makes the solver and the monitors of a plan, at t = 0. */
 export async function setUp(plan: Plan, platform: Platform): Promise<Setup> {
-  const { options, settings, problem } = keepPlan(plan);
+  const { options, settings, problem } = withStoredParts(plan);
   const began = performance.now();
   let solver: Solver | undefined;
   try {
@@ -79,9 +79,9 @@ export function withMonitors(plan: Plan, solver: Steppable): Setup & { warnings:
   const monitors = createMonitors(specs, solver);
   if (time.decay) monitors.push(decayMonitor(solver, time.decay));
   if (solver.problem.precision === "single") monitors.push(floatRangeMonitor(solver));
-  const fits = isPlain(settings) ? undefined : specialised().fitsReporter(solver.problem);
+  const fits = isPlain(settings) ? undefined : onDemand().fitsReporter(solver.problem);
   const adaptation =
-    adapt && specialised().adaptMonitor(solver, { ...adapt, mesh: plan.mesh, monitors });
+    adapt && onDemand().adaptation(solver, { ...adapt, mesh: plan.mesh, monitors });
   const unasked = [...monitors.slice(specs.length), fits, adaptation?.reporter()];
   requireUnreserved(
     specs,

@@ -11,13 +11,13 @@ import {
 import type { Fingerprint } from "../solver/fingerprint.ts";
 import { type Geometry, geometryOf } from "../solver/geometry.ts";
 import type { Plot } from "../solver/plot.ts";
-import { type Probe, Probes } from "../solver/probes.ts";
+import { type Probe, Probes } from "./probes.ts";
 import type { Progress, RunOptions } from "../solver/progress.ts";
 import { boundsInMetres, locateAll, locateInside } from "../solver/sites.ts";
 import type { SampleOptions, Solution } from "../solver/solution.ts";
 import { concatenate, type Store } from "../solver/store.ts";
 import type { Summary } from "../solver/summary.ts";
-import { nextTurn, TURN_MILLISECONDS } from "../solver/turn.ts";
+import { nextTurn, TURN_MILLISECONDS } from "./turn.ts";
 import { drive, type Sink } from "./driver.ts";
 import type { Recording } from "./recording.ts";
 import { type Result, resultOf } from "./result.ts";

@@ -81,7 +81,7 @@ export interface Monitor extends Reporter {
   /** What it was asked for, as plain data. */
   readonly settings?: unknown;
   /** Whether it also watches the excitations after the first, in which further ports are driven. */
-  readonly everyPass?: boolean;
+  readonly everyExcitation?: boolean;
   /** Asked after each step, before any monitor observes it. A reason makes that step the last. */
   reasonToStop?(): string | undefined;
   /** Its estimate of how much of this excitation is done, from 0 to 1, if it will end that itself. */

@@ -1,13 +1,13 @@
 /** What a caller gives to a run, and hears from it. */
 
 export interface Progress {
-  /** How many steps have been taken on this mesh, and how many reach the end, over all passes. */
+  /** How many steps have been taken on this mesh, and how many reach the end, over all excitations. */
   step: number;
   steps: number;
-  /** Which pass is under way, from 0. There is one for each driven port, or else just one. */
+  /** Which excitation is under way, from 0. There is one for each driven port, or else just one. */
   pass: number;
   passes: number;
-  /** Simulated seconds. Each pass, and each refined mesh, starts from 0. */
+  /** Simulated seconds. Each excitation, and each refined mesh, starts from 0. */
   time: number;
   /** From 0 to 1. */
   fraction: number;

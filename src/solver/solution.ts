@@ -47,9 +47,9 @@ export interface Solution {
   readonly time: number;
   readonly timeStep: number;
   readonly stepping: Stepping;
-  /** A run with ports has a pass for each that it drives. Each starts at step 0, from zero fields. */
-  readonly pass: number;
-  /** About how long one pass takes on this machine, in seconds. It times the operator for a moment. */
+  /** A run with ports has an excitation for each that it drives. Each starts at step 0, from zero fields. */
+  readonly excitation: number;
+  /** About how long one excitation takes on this machine, in seconds. It times the operator for a moment. */
   estimateSeconds(): number;
   /** ½ ∫ ε|E|² + μ|H|², with what poles store, in joules. */
   energy(): number;

@@ -57,7 +57,7 @@ export class Solver implements Solution {
   readonly timeStep: number;
   readonly stepping: Stepping;
   readonly warnings: string[] = [];
-  pass = 0;
+  excitation = 0;
   private live?: Engine;
   private locator?: Solution["locate"];
 
@@ -130,18 +130,18 @@ export class Solver implements Solution {
     return this.step === this.steps && Math.abs(time - endTime) <= 1e-9 * endTime ? endTime : time;
   }
 
-  /** About how long one pass takes on this machine, in seconds. It times the operator for a moment. */
+  /** About how long one excitation takes on this machine, in seconds. It times the operator for a moment. */
   estimateSeconds(): number {
     const { scheme, evaluations } = this.stepping;
     const start = scheme === "multirate" ? START_EVALUATIONS : 0;
     return (start + this.steps * evaluations) * timeEvaluation(this.engine.stepper);
   }
 
-  /** Goes back to step 0 and zero fields, and drives that pass's port. */
-  beginPass(pass: number): void {
+  /** Goes back to step 0 and zero fields, and drives that excitation's port. */
+  excite(excitation: number): void {
     const { stepper, guard } = this.engine;
-    this.pass = pass;
-    stepper.operator.sheets.drive(pass);
+    this.excitation = excitation;
+    stepper.operator.sheets.drive(excitation);
     stepper.initialise();
     guard.reset();
   }

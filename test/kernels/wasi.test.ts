@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { addExport } from "../../src/cli/export.ts";
-import { launch } from "../../src/case/launch.ts";
+import { launch } from "../../src/run/launch.ts";
 import { planCase } from "../../src/case/plan.ts";
 import { nodeFiles } from "../../src/node/case-file.ts";
 import { nodePlatform } from "../../src/node/platform.ts";

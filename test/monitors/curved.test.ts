@@ -1,6 +1,6 @@
 import { cross, dot, scale } from "../../src/base/vector.ts";
 import { multiIndices } from "../../src/element/multi-index.ts";
-import { lagrangeNodes } from "../../src/monitors/lagrange-cell.ts";
+import { lagrangeNodes } from "../../src/output/lagrange-cell.ts";
 import { nodeSites, positionsOf } from "../../src/monitors/snapshot.ts";
 import { faceNodes, faceRule } from "../../src/monitors/spectra/face-quadrature.ts";
 import { assertClose } from "../support/close.ts";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { chromium } from "playwright-core";
-import { formatQuantity } from "../../src/monitors/labels.ts";
-import { renderFigure } from "../../src/monitors/report/figure.ts";
-import { polarChart, smithChart } from "../../src/monitors/report/round-charts.ts";
-import { fitScale } from "../../src/monitors/report/scale.ts";
+import { formatQuantity } from "../../src/output/labels.ts";
+import { renderFigure } from "../../src/report/figure.ts";
+import { polarChart, smithChart } from "../../src/report/round-charts.ts";
+import { fitScale } from "../../src/report/scale.ts";
 import { AnalyticSolver, simulate } from "../support/analytic-solver.ts";
 import { assertClose } from "../support/close.ts";
 import { needsProgram } from "../support/needs.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { passCount } from "../../src/physics/ports.ts";
+import { excitationCount } from "../../src/physics/ports.ts";
 import { lumped, planGuide, sParameters, waveguide } from "./support.ts";
 
 const half = { shapes: [{ type: "box", name: "half", min: [0, 0, 0], max: [1, 0.2, 1] }] };
@@ -109,7 +109,7 @@ describe("a case with ports", () => {
     const passes = async (frequencies) => {
       const monitors = [sParameters(frequencies, { excite: [1] })];
       const ports = [waveguide("zmin"), waveguide("zmax")];
-      return passCount((await planGuide({}, {}, { ports, monitors })).problem);
+      return excitationCount((await planGuide({}, {}, { ports, monitors })).problem);
     };
     assert.deepEqual([await passes([1.8e8, 2.5e8]), await passes([1.4e8, 2.5e8])], [1, 2]);
   });

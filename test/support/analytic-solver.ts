@@ -4,9 +4,9 @@ import { connect } from "../../src/mesh/connect.ts";
 import { VACUUM } from "../../src/physics/material.ts";
 import { Condition } from "../../src/physics/problem.ts";
 import { Simulation } from "../../src/run/simulation.ts";
-import { loadSpecialised } from "../../src/case/on-demand.ts";
+import { loadOnDemand } from "../../src/case/on-demand.ts";
 
-await loadSpecialised();
+await loadOnDemand();
 
 const SIZE = [2, 1, 1];
 

@@ -1,7 +1,7 @@
 /** The conditions that are checked before a run. A new one is a function and a line here. */
 import { checkAnisotropy } from "../keys/anisotropy.ts";
 import { boundaryWarnings } from "../keys/boundaries.ts";
-import { isPlain, specialised } from "../on-demand.ts";
+import { isPlain, onDemand } from "../on-demand.ts";
 import { missingUnits } from "./bare-numbers.ts";
 import type { Check, Subject } from "./check.ts";
 import { nearDipole } from "./dipoles.ts";
@@ -11,14 +11,14 @@ import { checkWaves } from "./plane-waves.ts";
 import { pointsOnSheets } from "./points.ts";
 import { beyondFloats } from "./precision.ts";
 
-type Loaded = ReturnType<typeof specialised>;
+type Loaded = ReturnType<typeof onDemand>;
 type CheckName = {
   [Name in keyof Loaded]: Loaded[Name] extends Check ? Name : never;
 }[keyof Loaded];
 
 /** A check of something that no plain case has. */
 function onDemand(name: CheckName): Check {
-  return (subject) => (isPlain(subject.settings) ? [] : specialised()[name](subject));
+  return (subject) => (isPlain(subject.settings) ? [] : onDemand()[name](subject));
 }
 
 const CHECKS: Check[] = [

@@ -11,7 +11,7 @@ import {
 } from "../../base/vector.ts";
 import { faceCorners, faceVertex, outwardNormal } from "../../mesh/geometry.ts";
 import { freeEdges } from "../../mesh/sides.ts";
-import { formatPercent, formatQuantity } from "../../monitors/labels.ts";
+import { formatPercent, formatQuantity } from "../../output/labels.ts";
 import { C0 } from "../../physics/constants.ts";
 import { refractiveIndex } from "../../physics/material.ts";
 import { Condition, inlets, type Problem } from "../../physics/problem.ts";

@@ -1,6 +1,6 @@
 /** Warns of poles that do not follow their data, and says where. */
-import { formatBand } from "../../monitors/fits.ts";
-import { formatNumber, formatPercent } from "../../monitors/labels.ts";
+import { formatBand } from "../../report/fits.ts";
+import { formatNumber, formatPercent } from "../../output/labels.ts";
 import type { Fitted } from "../../physics/fit/fit.ts";
 import { fitErrors, NO_LOSS, type Sample, TOLERANCE } from "../../physics/fit/measurement.ts";
 import { permittivity } from "../../physics/material.ts";

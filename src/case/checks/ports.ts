@@ -2,7 +2,7 @@
 import { formatKey } from "../../base/errors.ts";
 import { dot, normalize, vectorAt } from "../../base/vector.ts";
 import { connectedParts } from "../../mesh/seams.ts";
-import { formatQuantity } from "../../monitors/labels.ts";
+import { formatQuantity } from "../../output/labels.ts";
 import { EPS0 } from "../../physics/constants.ts";
 import { edgesOf } from "../../physics/ports/edges.ts";
 import { extent } from "../../physics/ports/surface.ts";

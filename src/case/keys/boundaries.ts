@@ -12,7 +12,7 @@ import { bandOfInterest, type Spectrum } from "../spectrum.ts";
 import { converted, described, list, positive, positiveIn, selector } from "../values.ts";
 import { isFilm, joinCell } from "./periodic.ts";
 import { direction, oneSide } from "./ports.ts";
-import { specialised } from "../on-demand.ts";
+import { onDemand } from "../on-demand.ts";
 
 const surface = described(
   "A name, a tag or a list of them. Without it: the rest of the outside.",
@@ -173,7 +173,7 @@ function sheetsOf(specs: readonly Spec[], members: number[][], walls: Walls): Sh
   specs.forEach((spec, index) => {
     if (spec.type !== "lumped") return;
     const gaps = atKey(["boundaries", index, "direction"], () =>
-      specialised().separateGaps(
+      onDemand().separateGaps(
         { ...walls, sheets },
         oneSide(walls.mesh, spec.surface),
         spec.direction,

@@ -12,7 +12,7 @@ import type { Spectrum } from "../spectrum.ts";
 import { described, nonNegativeIn, quantityThat, ratioThat, selector } from "../values.ts";
 import type { boundariesSchema } from "./boundaries.ts";
 import type { meshSchema } from "./mesh.ts";
-import { specialised } from "../on-demand.ts";
+import { onDemand } from "../on-demand.ts";
 
 /**
  * The default cutoff is at most these shares of the top of the sources' band, of the lowest
@@ -92,7 +92,7 @@ export function resolvePml(
   const frequencies = monitored.length > 0 ? monitored : top > 0 ? [top / 2, top] : [];
   return atKey(region === undefined ? ["mesh", "box", "pml"] : ["pml", "region"], () => {
     const elements = selectElements(mesh, region ?? "pml");
-    return specialised().designPml(problem, elements, {
+    return onDemand().designPml(problem, elements, {
       ...design,
       cutoff: cutoff ?? usual,
       frequencies,

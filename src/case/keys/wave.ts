@@ -7,7 +7,7 @@ import type { Material } from "../../physics/material.ts";
 import { type Domain, inlets } from "../../physics/problem.ts";
 import type { Beam, PlaneWave } from "../../physics/sources.ts";
 import { isParallel } from "../../physics/waves/frame.ts";
-import { specialised } from "../on-demand.ts";
+import { onDemand } from "../on-demand.ts";
 import type { Background, Surroundings } from "./background.ts";
 import { type Polarization, resolvePolarization } from "./polarization.ts";
 import { mediumAt, openPlane, resolveTfsf, withAbsorbingWalls } from "./tfsf.ts";
@@ -61,7 +61,7 @@ function wayIn(
   let background: Background =
     context.ignoresLayers || plane
       ? {}
-      : specialised().backgroundOf(domain, tfsf, direction, context.surroundings);
+      : onDemand().backgroundOf(domain, tfsf, direction, context.surroundings);
   if (waist && background.stack && !isParallel(background.stack.normal, direction))
     background = { fault: OBLIQUE_BEAM };
   if (background.stack) {

@@ -1,6 +1,6 @@
 import { spectralKeys } from "./keys.ts";
 import { monitorKind } from "./kind.ts";
-import { specialised } from "../on-demand.ts";
+import { onDemand } from "../on-demand.ts";
 
 const { frequencies, every, window } = spectralKeys;
 
@@ -8,5 +8,5 @@ export const emitter = monitorKind(
   "emitter",
   "A dipole's Purcell factor, and the share of its power that is radiated.",
   { frequencies, every, window },
-  (...settings) => specialised().emitterMonitor(...settings),
+  (...settings) => onDemand().emitterMonitor(...settings),
 );

@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { count, described, quantityThat } from "../values.ts";
 import { optional, spectralKeys } from "./keys.ts";
 import { monitorKind } from "./kind.ts";
-import { specialised } from "../on-demand.ts";
+import { onDemand } from "../on-demand.ts";
 
 const tolerance = quantityThat((value) => value > 0 && value < 1, "between 0 and 1, such as 1e-3");
 
@@ -17,9 +17,9 @@ export const sParameters = monitorKind(
       z.readonly(z.array(count).check(z.minLength(1))),
     ),
     tolerance: described(
-      "A pass ends once no S-parameter changes by more than this.",
+      "An excitation ends once no S-parameter changes by more than this.",
       z.prefault(tolerance, 3e-4),
     ),
   },
-  (...settings) => specialised().sParameterMonitor(...settings),
+  (...settings) => onDemand().sParameterMonitor(...settings),
 );

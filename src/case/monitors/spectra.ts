@@ -11,7 +11,7 @@ import {
 } from "../values.ts";
 import { contentKeys, optional, planeKeys, pointKey, spectralKeys } from "./keys.ts";
 import { monitorKind } from "./kind.ts";
-import { specialised } from "../on-demand.ts";
+import { onDemand } from "../on-demand.ts";
 
 const around = described("A closed surface round the body, by name or tag.", selector);
 const angles = valueList(quantityIn("deg"), 91);
@@ -20,14 +20,14 @@ export const spectrum = monitorKind(
   "spectrum",
   "The fields at a point against frequency.",
   { ...pointKey, ...spectralKeys, ...contentKeys },
-  (...settings) => specialised().spectrumMonitor(...settings),
+  (...settings) => onDemand().spectrumMonitor(...settings),
 );
 
 export const spectrumPlane = monitorKind(
   "spectrum-plane",
   "The fields on a plane at some frequencies.",
   { ...planeKeys, ...spectralKeys, ...contentKeys },
-  (...settings) => specialised().spectrumPlaneMonitor(...settings),
+  (...settings) => onDemand().spectrumPlaneMonitor(...settings),
 );
 
 export const flux = monitorKind(
@@ -38,7 +38,7 @@ export const flux = monitorKind(
     direction: optional("Which way counts as positive: outwards by default.", nonZeroVector),
     ...spectralKeys,
   },
-  (...settings) => specialised().fluxMonitor(...settings),
+  (...settings) => onDemand().fluxMonitor(...settings),
 );
 
 export const transmission = monitorKind(
@@ -50,14 +50,14 @@ export const transmission = monitorKind(
     orders: optional("Also list each diffraction order of a periodic cell.", z.boolean()),
     ...spectralKeys,
   },
-  (...settings) => specialised().transmissionMonitor(...settings),
+  (...settings) => onDemand().transmissionMonitor(...settings),
 );
 
 export const crossSection = monitorKind(
   "cross-section",
   "Scattering, absorption, extinction and echo areas.",
   { surface: around, ...spectralKeys },
-  (...settings) => specialised().crossSectionMonitor(...settings),
+  (...settings) => onDemand().crossSectionMonitor(...settings),
 );
 
 export const farField = monitorKind(
@@ -78,7 +78,7 @@ export const farField = monitorKind(
     ),
     ...spectralKeys,
   },
-  (...settings) => specialised().farFieldMonitor(...settings),
+  (...settings) => onDemand().farFieldMonitor(...settings),
 );
 
 export const resonances = monitorKind(
@@ -92,5 +92,5 @@ export const resonances = monitorKind(
       nonNegativeIn("s"),
     ),
   },
-  (...settings) => specialised().resonanceMonitor(...settings),
+  (...settings) => onDemand().resonanceMonitor(...settings),
 );

@@ -23,7 +23,7 @@ import { assignNames } from "../monitors/names.ts";
 import { meshOfBox } from "../on-demand.ts";
 import { type Plan, planOnMesh } from "../plan.ts";
 import type { Case } from "../schema.ts";
-import { keepPlan } from "./stored-plan.ts";
+import { withStoredParts } from "./stored-plan.ts";
 
 /** The keys of a case for those of the fingerprint. */
 const KEYS: Record<string, string | undefined> = {
@@ -66,7 +66,7 @@ export function format1Plan(today: Plan, saved: Fingerprint, what: string): Plan
   const found = { ...fingerprintOf(partsOf(problem, settings)), timeStep: saved.timeStep };
   const parts = differingParts(saved, found).map((key) => KEYS[key] ?? key);
   requireSameCase(what, [...parts, ...newerKeys(plan)]);
-  return keepPlan(plan);
+  return withStoredParts(plan);
 }
 
 /** Gives such a plan its time step, which was the end time over a whole number of steps. */

@@ -1,5 +1,5 @@
 /** The parts of a plan that a checkpoint stores, so that a better mesher or design never strands a run. */
-import { type Derived, keep } from "../../base/derived.ts";
+import { type Derived, deriveOnce } from "../../base/derived.ts";
 import { InputError } from "../../base/errors.ts";
 import { VERSION } from "../../base/version.ts";
 import type { ConnectedMesh } from "../../mesh/mesh.ts";
@@ -11,15 +11,15 @@ import type { CaseOptions } from "../schema.ts";
 const LAYOUT = 1;
 
 /** Puts them among the problem's derived values, or takes them from there if they are stored. */
-export function keepPlan(plan: Plan): Plan {
+export function withStoredParts(plan: Plan): Plan {
   const { problem } = plan;
   const derived = (problem.derived ??= {});
   derived.layout ??= LAYOUT;
   derived.mesh ??= { ...plan.mesh, file: undefined };
-  problem.materials = keep(derived, "materials", () => problem.materials);
-  problem.materialOf = keep(derived, "materialOf", () => problem.materialOf);
-  problem.pml = keep(derived, "pml", () => problem.pml);
-  if (problem.openEnded) problem.endTime = keep(derived, "endTime", () => problem.endTime);
+  problem.materials = deriveOnce(derived, "materials", () => problem.materials);
+  problem.materialOf = deriveOnce(derived, "materialOf", () => problem.materialOf);
+  problem.pml = deriveOnce(derived, "pml", () => problem.pml);
+  if (problem.openEnded) problem.endTime = deriveOnce(derived, "endTime", () => problem.endTime);
   return plan;
 }
 
@@ -31,5 +31,5 @@ export function storedPlan(options: CaseOptions, files: Files, derived: Derived)
         `layout ${LAYOUT}. It needs the version that wrote it.`,
     );
   }
-  return keepPlan(planOnMesh(options, derived.mesh as ConnectedMesh, files, { ...derived }));
+  return withStoredParts(planOnMesh(options, derived.mesh as ConnectedMesh, files, { ...derived }));
 }

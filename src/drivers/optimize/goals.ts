@@ -2,7 +2,7 @@
 import { atKey, InputError } from "../../base/errors.ts";
 import type { GoalSpec } from "../../case/keys/optimize.ts";
 import type { Measure } from "../../case/units.ts";
-import { formatNumber, formatPercent, formatQuantity } from "../../monitors/labels.ts";
+import { formatNumber, formatPercent, formatQuantity } from "../../output/labels.ts";
 import type { Vector } from "./quadratic.ts";
 import { inUnit, type Reading, sizeOf } from "./reading.ts";
 

@@ -3,7 +3,7 @@ import { atKey, InputError, RunError } from "../../base/errors.ts";
 import { suggest } from "../../base/suggest.ts";
 import type { GoalSpec } from "../../case/keys/optimize.ts";
 import { findUnit, inHertz, type Measure, SPECTRAL_KINDS, valueIn } from "../../case/units.ts";
-import { formatQuantity } from "../../monitors/labels.ts";
+import { formatQuantity } from "../../output/labels.ts";
 import type { Result } from "../../run/result.ts";
 
 export interface Reading {

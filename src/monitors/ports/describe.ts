@@ -3,7 +3,7 @@ import type { Port } from "../../physics/ports.ts";
 import { cutoffOf, fillingOf } from "../../physics/ports/medium.ts";
 import type { Problem } from "../../physics/problem.ts";
 import type { Headline } from "../../solver/monitor.ts";
-import { formatNumber, formatQuantity } from "../labels.ts";
+import { formatNumber, formatQuantity } from "../../output/labels.ts";
 import { portImpedance } from "./waves.ts";
 
 export interface PortFacts {

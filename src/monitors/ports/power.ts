@@ -11,7 +11,7 @@ export interface PortPower {
   accepted: number;
 }
 
-/** The powers at the port that the first pass drives, by the index of the frequency, if one is driven. */
+/** The powers at the port that the first excitation drives, by the index of the frequency, if one is driven. */
 export function followPortPower(spectra: Spectra): ((index: number) => PortPower) | undefined {
   const { solution, frequencies } = spectra;
   const port = drivenPorts(solution.problem.sources).at(0);

@@ -1,9 +1,9 @@
 /** S-parameters as columns, plots and words. */
 import type { Headline } from "../../solver/monitor.ts";
 import type { LinePlot } from "../../solver/plot.ts";
-import type { Columns } from "../csv.ts";
-import { formatFrequency, type Frequencies, spectrumPlot } from "../frequency-axis.ts";
-import { formatNumber } from "../labels.ts";
+import type { Columns } from "../../output/csv.ts";
+import { formatFrequency, type Frequencies, spectrumPlot } from "../../output/frequency-axis.ts";
+import { formatNumber } from "../../output/labels.ts";
 import { abs, type Complex, minus, over, plus, times } from "../spectra/complex.ts";
 import type { Scattering } from "./scattering-matrix.ts";
 
@@ -17,7 +17,7 @@ export interface Parameter {
 }
 
 /** A frequency in Hz, and |S| there in dB. */
-interface Level {
+interface Magnitude {
   frequency: number;
   decibels: number;
 }
@@ -111,18 +111,18 @@ export function plotsOf(
 }
 
 /** A reflection's dips, or else its least value; a transmission's greatest value. */
-export function extremesOf(frequencies: Frequencies, { to, from, values }: Parameter): Level[] {
-  const levels = ascending(frequencies).map((row) => ({
+export function extremesOf(frequencies: Frequencies, { to, from, values }: Parameter): Magnitude[] {
+  const sizes = ascending(frequencies).map((row) => ({
     frequency: frequencies[row],
     decibels: decibels(values[row]),
   }));
-  const byLevel = levels.toSorted((a, b) => a.decibels - b.decibels);
-  if (to !== from) return byLevel.slice(-1);
-  const dips = levels.filter(
+  const bySize = sizes.toSorted((a, b) => a.decibels - b.decibels);
+  if (to !== from) return bySize.slice(-1);
+  const dips = sizes.filter(
     ({ decibels }, i) =>
-      decibels < Math.min(DIP, levels[i - 1]?.decibels, levels[i + 1]?.decibels + Number.EPSILON),
+      decibels < Math.min(DIP, sizes[i - 1]?.decibels, sizes[i + 1]?.decibels + Number.EPSILON),
   );
-  return dips.length > 0 && dips.length <= MOST_DIPS ? dips : byLevel.slice(0, 1);
+  return dips.length > 0 && dips.length <= MOST_DIPS ? dips : bySize.slice(0, 1);
 }
 
 /** The reflections, and what the first driven port transmits. */
@@ -130,12 +130,12 @@ export function headlinesOf(frequencies: Frequencies, parameters: Parameter[]): 
   return parameters
     .filter(({ to, from }) => to === from || from === parameters[0].from)
     .map((parameter) => {
-      const levels = extremesOf(frequencies, parameter).map(
+      const sizes = extremesOf(frequencies, parameter).map(
         ({ frequency, decibels }) =>
           `${formatNumber(decibels, 3)} dB at ${formatFrequency(frequency, frequencies)}`,
       );
       const kind = parameter.to === parameter.from ? "Least" : "Greatest";
-      return [`${levels.length > 1 ? "Dips of" : kind} |${parameter.name}|`, levels.join("; ")];
+      return [`${sizes.length > 1 ? "Dips of" : kind} |${parameter.name}|`, sizes.join("; ")];
     });
 }
 

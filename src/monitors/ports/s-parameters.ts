@@ -1,17 +1,17 @@
 /** The monitor that drives each port in turn until its spectra have settled. */
-import { keep } from "../../base/derived.ts";
+import { deriveOnce } from "../../base/derived.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatTouchstone } from "../../output/touchstone.ts";
 import { slowestCrossing } from "../../physics/ports/medium.ts";
 import { topOfPulse } from "../../physics/ports/pulse.ts";
 import type { Monitor } from "../../solver/monitor.ts";
 import type { Solution } from "../../solver/solution.ts";
-import { formatColumns } from "../csv.ts";
-import type { Frequencies } from "../frequency-axis.ts";
-import { formatQuantity } from "../labels.ts";
+import { asTable } from "../../output/csv.ts";
+import type { Frequencies } from "../../output/frequency-axis.ts";
+import { formatQuantity } from "../../output/labels.ts";
 import { describePorts, factsOf } from "./describe.ts";
 import { networkOf } from "./network.ts";
-import { Pass, type PassSetting } from "./pass.ts";
+import { PortResponse, type ResponseSetting } from "./response.ts";
 import {
   columnsOf,
   extremesOf,
@@ -36,7 +36,7 @@ interface Options {
 /** Samples resolve all frequencies at which the pulse has more than this share of its peak. */
 const ALIASING = 1e-10;
 
-/** The arrays that are saved for each pass: its stray power's, and then its own. */
+/** The arrays that are saved for each excitation: its stray power's, and then its own. */
 const ARRAYS = 4;
 
 export function sParameterMonitor(solution: Solution, options: Options): Monitor {
@@ -52,10 +52,10 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     const reason = `The time step resolves only frequencies below ${limit}. Check "mesh.unit", or refine the mesh.`;
     throw new InputError(reason, { key: ["frequencies"] });
   }
-  const stride = keep(problem.derived, `${name}.stride`, () =>
+  const stride = deriveOnce(problem.derived, `${name}.stride`, () =>
     Math.max(1, Math.floor(1 / (2 * topOfPulse(pulse, ALIASING) * timeStep))),
   );
-  const setting: PassSetting = {
+  const setting: ResponseSetting = {
     signals: 2 * ports.length,
     frequencies,
     interval: stride * timeStep,
@@ -66,8 +66,8 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
   const reader = portReader(solution, ports);
   const sums = driven.map(() => solution.transform(setting.signals, frequencies));
   const strays = driven.map(() => solution.transform(reader.size, [Math.max(...frequencies)]));
-  const newPass = (index: number): Pass =>
-    new Pass(
+  const newResponse = (index: number): PortResponse =>
+    new PortResponse(
       setting,
       ports.indexOf(driven[index]),
       index === 0 && pulse.watchedFor === "spectra",
@@ -75,15 +75,15 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     );
   /** Other monitors get all the time that the case gives them. */
   const runsToEnd = (): boolean =>
-    solution.pass === 0 && Boolean(pulse.watchedFor) && !problem.openEnded;
+    solution.excitation === 0 && Boolean(pulse.watchedFor) && !problem.openEnded;
 
-  let passes: Pass[] = [];
+  let responses: PortResponse[] = [];
   let hasEnded = false;
   let latest: { results: Scattering[]; chosen: number[]; parameters: Parameter[] } | undefined;
 
   function analysis(): NonNullable<typeof latest> {
     if (latest) return latest;
-    const begun = passes.filter(({ samples }) => samples * setting.interval > pulse.delay);
+    const begun = responses.filter(({ samples }) => samples * setting.interval > pulse.delay);
     const results = frequencies.map((f, i) => scatteringAt(problem, ports, begun, f, i));
     const chosen = begun
       .map(({ port }) => port)
@@ -94,25 +94,27 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
 
   return {
     name,
-    everyPass: true,
+    everyExcitation: true,
     reasonToStop: () =>
-      passes[solution.pass].mayEnd && !runsToEnd() ? "The S-parameters have settled." : undefined,
+      responses[solution.excitation].mayEnd && !runsToEnd()
+        ? "The S-parameters have settled."
+        : undefined,
     progress() {
       const { time } = solution;
       return runsToEnd() ? 0 : time / Math.max(2 * setting.roundTrip, 1.2 * time);
     },
     observe(_output, isLast) {
-      hasEnded = isLast && solution.pass === driven.length - 1;
+      hasEnded = isLast && solution.excitation === driven.length - 1;
       if (solution.step % stride !== 0) return;
-      passes[solution.pass] ??= newPass(solution.pass);
+      responses[solution.excitation] ??= newResponse(solution.excitation);
       const traces = reader.traces.read();
-      strays[solution.pass].add(traces, solution.time, 1);
-      passes[solution.pass].observe(reader.project(traces), () => solution.energy());
+      strays[solution.excitation].add(traces, solution.time, 1);
+      responses[solution.excitation].observe(reader.project(traces), () => solution.energy());
       latest = undefined;
     },
     results: () => ({
       ports: ports.map((port) => factsOf(problem, port)),
-      settled: hasEnded && passes.every(({ isSettled }) => isSettled),
+      settled: hasEnded && responses.every(({ isSettled }) => isSettled),
       ...Object.fromEntries(
         analysis().parameters.map((one) => [one.name, extremesOf(frequencies, one)]),
       ),
@@ -132,11 +134,11 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     plots: () => plotsOf(name, frequencies, analysis().results, analysis().parameters),
     warnings() {
       if (!hasEnded) return [];
-      const shares = passes.map(({ port }, i) =>
+      const shares = responses.map(({ port }, i) =>
         strayShares(problem, reader, strays[i].read(), port),
       );
       return [
-        ...unsettledWarnings(problem, passes),
+        ...unsettledWarnings(problem, responses),
         ...strayWarnings(frequencies, shares),
         ...matrixWarnings(frequencies, analysis().results),
         ...weakWarnings(problem, name, frequencies, analysis().results),
@@ -144,7 +146,7 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     },
     publish(output) {
       const { results, chosen, parameters } = analysis();
-      output.replace(`${name}.csv`, formatColumns(columnsOf(frequencies, parameters)));
+      output.replace(`${name}.csv`, asTable(columnsOf(frequencies, parameters)));
       // Other programs could not tell an unfinished matrix from a finished one.
       if (!hasEnded || chosen.length === 0) return;
       output.replace(
@@ -154,12 +156,12 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     },
     save: () => [
       Float64Array.of(Number(hasEnded)),
-      ...passes.flatMap((pass, i) => [strays[i].read(), ...pass.save()]),
+      ...responses.flatMap((response, i) => [strays[i].read(), ...response.save()]),
     ],
     restore([ended, ...arrays]) {
       hasEnded = ended[0] === 1;
-      passes = Array.from({ length: arrays.length / ARRAYS }, (_, index) => newPass(index));
-      passes.forEach((pass, i) => pass.restore(arrays.slice(ARRAYS * i + 1)));
+      responses = Array.from({ length: arrays.length / ARRAYS }, (_, index) => newResponse(index));
+      responses.forEach((response, i) => response.restore(arrays.slice(ARRAYS * i + 1)));
       strays.forEach((stray, i) =>
         stray.restore(arrays[ARRAYS * i] ?? new Float64Array(2 * reader.size)),
       );

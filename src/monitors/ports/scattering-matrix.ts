@@ -1,10 +1,10 @@
-/** The scattering matrix, from the waves of all passes, and what it must obey. */
+/** The scattering matrix, from the waves of all excitations, and what it must obey. */
 import { SingularValueDecomposition } from "ml-matrix";
 import { type Matrix, solve, transpose } from "../../element/matrix.ts";
 import type { Port } from "../../physics/ports.ts";
 import type { Domain } from "../../physics/problem.ts";
 import { abs, type Complex, minus } from "../spectra/complex.ts";
-import type { Pass } from "./pass.ts";
+import type { PortResponse } from "./response.ts";
 import { portImpedance, wavesOf } from "./waves.ts";
 
 /** At one frequency. */
@@ -18,25 +18,28 @@ export interface Scattering {
   leak: number;
 }
 
-/** S = B A⁻¹, where A and B have the incoming and outgoing waves of each pass as their columns. */
+/** S = B A⁻¹, where A and B have the incoming and outgoing waves of each excitation as their columns. */
 export function scatteringAt(
   domain: Domain,
   ports: Port[],
-  passes: Pass[],
+  responses: PortResponse[],
   frequency: number,
   index: number,
 ): Scattering {
   const impedances = ports.map((port) => portImpedance(domain, port, frequency));
-  const waves = passes.map((pass) =>
+  const waves = responses.map((response) =>
     ports.map((port, p) =>
-      wavesOf(port, impedances[p], [pass.phasor(index, 2 * p), pass.phasor(index, 2 * p + 1)]),
+      wavesOf(port, impedances[p], [
+        response.phasor(index, 2 * p),
+        response.phasor(index, 2 * p + 1),
+      ]),
     ),
   );
-  const driven = passes.map(({ port }) => port);
-  const A = waves.map((pass) => driven.map((p) => pass[p].incoming));
-  const B = waves.map((pass) => pass.map(({ outgoing }) => outgoing));
-  const leaks = waves.flatMap((pass, j) =>
-    pass.map(({ incoming }, p) => (driven.includes(p) ? 0 : abs(incoming) / abs(A[j][j]))),
+  const driven = responses.map(({ port }) => port);
+  const A = waves.map((response) => driven.map((p) => response[p].incoming));
+  const B = waves.map((response) => response.map(({ outgoing }) => outgoing));
+  const leaks = waves.flatMap((response, j) =>
+    response.map(({ incoming }, p) => (driven.includes(p) ? 0 : abs(incoming) / abs(A[j][j]))),
   );
   const columns = new Map(quotient(B, A).map((column, j) => [driven[j], column]));
   return { frequency, impedances, columns, leak: Math.max(0, ...leaks) };

@@ -1,17 +1,17 @@
 /** What may be wrong with S-parameters once their run has ended. */
 import type { Problem } from "../../physics/problem.ts";
-import { formatFrequency, type Frequencies } from "../frequency-axis.ts";
-import { formatNumber, formatPercent } from "../labels.ts";
+import { formatFrequency, type Frequencies } from "../../output/frequency-axis.ts";
+import { formatNumber, formatPercent } from "../../output/labels.ts";
 import { abs } from "../spectra/complex.ts";
 import { floorsOf, floorWarnings } from "../spectra/floor.ts";
-import type { Pass } from "./pass.ts";
+import type { PortResponse } from "./response.ts";
 import { asymmetry, powerGain, type Scattering } from "./scattering-matrix.ts";
 
 /** The error in S from which there is a warning. */
 const DOUBT = 5e-3;
 
-export function unsettledWarnings({ openEnded }: Problem, passes: Pass[]): string[] {
-  const unsettled = passes.filter(({ isSettled }) => !isSettled);
+export function unsettledWarnings({ openEnded }: Problem, responses: PortResponse[]): string[] {
+  const unsettled = responses.filter(({ isSettled }) => !isSettled);
   if (unsettled.length === 0) return [];
   const change = Math.max(...unsettled.map(({ change }) => change));
   const numbers = unsettled.map(({ port }) => port + 1).join(", ");
@@ -22,11 +22,11 @@ export function unsettledWarnings({ openEnded }: Problem, passes: Pass[]): strin
   ];
 }
 
-/** `shares` has those of `StrayPower` for each pass. */
+/** `shares` has those of `strayShares` for each excitation. */
 export function strayWarnings(frequencies: Frequencies, shares: Map<number, number>[]): string[] {
   const top = formatFrequency(Math.max(...frequencies), frequencies);
   return [...shares[0].keys()].flatMap((entry) => {
-    const share = Math.max(...shares.map((pass) => pass.get(entry)!));
+    const share = Math.max(...shares.map((response) => response.get(entry)!));
     if (!(share > 2 * DOUBT)) return [];
     return [
       `At ${top}, ports[${entry}] absorbs ${formatPercent(share)} of the incident power in modes that it does not take, ` +

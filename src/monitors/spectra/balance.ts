@@ -6,7 +6,7 @@ import { enclosed, isClosed } from "../../mesh/sides.ts";
 import { isDispersive } from "../../physics/material.ts";
 import { Condition, type Problem } from "../../physics/problem.ts";
 import { type Circuit, type Sheet, sheetFaces } from "../../physics/sheets.ts";
-import { formatPercent } from "../labels.ts";
+import { formatPercent } from "../../output/labels.ts";
 import type { OrientedFace } from "./orient.ts";
 import type { Spectra } from "./spectra.ts";
 import type { SurfaceFields } from "./surface.ts";

@@ -6,7 +6,7 @@ import { inlets } from "../../physics/problem.ts";
 import type { Source } from "../../physics/sources.ts";
 import { Waveform } from "../../physics/waveform.ts";
 import type { Solution } from "../../solver/solution.ts";
-import { formatPercent, formatQuantity } from "../labels.ts";
+import { formatPercent, formatQuantity } from "../../output/labels.ts";
 import { activity, followsSignal, MOST_CHECKED, Signal, SILENT } from "./signal.ts";
 
 export { followsSignal, Signal, type Signalled } from "./signal.ts";

@@ -19,7 +19,7 @@ import { Condition, type Problem } from "../../physics/problem.ts";
 import type { Dipole } from "../../physics/sources.ts";
 import type { Monitor } from "../../solver/monitor.ts";
 import type { Solution } from "../../solver/solution.ts";
-import { formatQuantity } from "../labels.ts";
+import { formatQuantity } from "../../output/labels.ts";
 import { Spectra, type SpectralOptions } from "./spectra.ts";
 import { SurfaceFields } from "./surface.ts";
 

@@ -7,7 +7,7 @@ import { drivenPorts } from "../../physics/ports.ts";
 import type { Problem } from "../../physics/problem.ts";
 import type { Headline, Monitor } from "../../solver/monitor.ts";
 import type { Solution } from "../../solver/solution.ts";
-import { formatNumber, formatQuantity } from "../labels.ts";
+import { formatNumber, formatQuantity } from "../../output/labels.ts";
 import { followPortPower } from "../ports/power.ts";
 import { balanceWarnings, isLossless, NUMERICAL_LOSS } from "./balance.ts";
 import type { Complex } from "./complex.ts";

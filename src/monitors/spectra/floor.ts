@@ -4,7 +4,7 @@ import { EPS0 } from "../../physics/constants.ts";
 import { type Leak, leaksOf } from "../../physics/leaks.ts";
 import type { Problem } from "../../physics/problem.ts";
 import type { Reader } from "../../solver/solution.ts";
-import { formatFrequency, type Frequencies } from "../frequency-axis.ts";
+import { formatFrequency, type Frequencies } from "../../output/frequency-axis.ts";
 import type { Phasors } from "./complex.ts";
 
 /** Of the fields in the mesh: ten times the rounding that a long run gathers. */

@@ -2,7 +2,7 @@
 import { dot, formatVector, scale, subtract, type Vec3 } from "../../base/vector.ts";
 import { isMetal } from "../../physics/sheets.ts";
 import type { Wall } from "../../physics/waves/wall.ts";
-import { formatQuantity } from "../labels.ts";
+import { formatQuantity } from "../../output/labels.ts";
 
 /** One with a `load` has no image: it can only be the ground behind layers. */
 export interface ImagePlane extends Wall {

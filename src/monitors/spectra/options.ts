@@ -1,9 +1,9 @@
 /** The keys that spectral monitors share: which steps are summed, and which signal divides the sums. */
-import { keep } from "../../base/derived.ts";
+import { deriveOnce } from "../../base/derived.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Solution } from "../../solver/solution.ts";
-import { formatFrequency, type Frequencies } from "../frequency-axis.ts";
-import { formatPercent, formatQuantity } from "../labels.ts";
+import { formatFrequency, type Frequencies } from "../../output/frequency-axis.ts";
+import { formatPercent, formatQuantity } from "../../output/labels.ts";
 import { stepsOf } from "../schedule.ts";
 import { abs, over } from "./complex.ts";
 import { followsSignal, Signal, type Signalled } from "./drive.ts";
@@ -35,7 +35,7 @@ export function termsOf(
   const [first, last] = window ? stepsOf(solution, window) : [0, solution.steps];
   const stride =
     every ??
-    keep(solution.problem.derived, `${name}.stride`, () =>
+    deriveOnce(solution.problem.derived, `${name}.stride`, () =>
       longestStride(solution, frequencies, { first, last, stride: 1 }),
     );
   const limit = 1 / (2 * stride * solution.timeStep);

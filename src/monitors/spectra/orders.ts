@@ -1,8 +1,8 @@
 /** What `transmission` tells of a periodic cell's diffraction orders. */
 import { atKey, InputError } from "../../base/errors.ts";
 import type { PlaneWave } from "../../physics/sources.ts";
-import type { Columns } from "../csv.ts";
-import { formatPercent } from "../labels.ts";
+import type { Columns } from "../../output/csv.ts";
+import { formatPercent } from "../../output/labels.ts";
 import { type DiffractedWave, OrderPlane } from "./order-plane.ts";
 import type { Analysis, Spectra } from "./spectra.ts";
 import type { SurfaceFields } from "./surface.ts";

@@ -1,6 +1,6 @@
 /** The plots of a far field. */
 import type { Axis, LinePlot, Series } from "../../solver/plot.ts";
-import { formatNumber } from "../labels.ts";
+import { formatNumber } from "../../output/labels.ts";
 import type { Spectra } from "./spectra.ts";
 
 /** Degrees from the z axis, and about it from the x axis. */

@@ -5,9 +5,15 @@ import { Z0 } from "../../physics/constants.ts";
 import type { Monitor } from "../../solver/monitor.ts";
 import { boundsInMetres, locateInside } from "../../solver/sites.ts";
 import { type Sites, type Solution, VALUES_PER_SAMPLE } from "../../solver/solution.ts";
-import { columnNames, columnsAt, type Content, passesOf, quantitiesOf } from "../columns.ts";
-import { outlinesOn } from "../device/outlines.ts";
-import { imageOf, locateSome, planeGrid, type PlaneOptions, pointsOf } from "../grid.ts";
+import {
+  columnNames,
+  columnsAt,
+  type Content,
+  samplingsOf,
+  quantitiesOf,
+} from "../../output/columns.ts";
+import { outlinesOn } from "../../report/device/outlines.ts";
+import { imageOf, locateSome, planeGrid, type PlaneOptions, pointsOf } from "../../output/grid.ts";
 import { restoreCurls, restorePhase } from "./oblique.ts";
 import { type SpectralOptions, Spectra } from "./spectra.ts";
 
@@ -94,7 +100,7 @@ function followFields(
   content: Content,
 ): () => Record<string, number[]> {
   const count = sites.elements.length;
-  const passes = passesOf(content).map((postprocess) =>
+  const samplings = samplingsOf(content).map((postprocess) =>
     spectra.follow(
       spectra.solution.probe(sites, { postprocess }),
       VALUES_PER_SAMPLE * count,
@@ -107,8 +113,8 @@ function followFields(
   return () => {
     const columns = names.map((): number[] => []);
     for (const [index, frequency] of spectra.frequencies.entries()) {
-      const phasors = passes.map((pass) => {
-        const samples = pass(index);
+      const phasors = samplings.map((sampling) => {
+        const samples = sampling(index);
         if (!a) return samples;
         restoreCurls(samples, frequency, a);
         restorePhase(samples, points, frequency, a);

@@ -6,9 +6,9 @@ import type { Headline, Monitor, Observable } from "../../solver/monitor.ts";
 import type { LinePlot } from "../../solver/plot.ts";
 import { locateInside } from "../../solver/sites.ts";
 import type { Solution } from "../../solver/solution.ts";
-import { formatColumns } from "../csv.ts";
-import { formatFrequency, type Frequencies, frequencyAxis } from "../frequency-axis.ts";
-import { formatNumber, formatQuantity } from "../labels.ts";
+import { asTable } from "../../output/csv.ts";
+import { formatFrequency, type Frequencies, frequencyAxis } from "../../output/frequency-axis.ts";
+import { formatNumber, formatQuantity } from "../../output/labels.ts";
 import { abs, type Complex, exp } from "./complex.ts";
 import { endOfSources } from "./drive.ts";
 import { invert } from "./inversion.ts";
@@ -125,7 +125,7 @@ export function resonanceMonitor(solution: Solution, options: ResonanceOptions):
     publish(output) {
       const keys = ["frequency", "Q", "amplitude", "error"] as const;
       const [f, Q, amplitude, error] = keys.map((key) => modes().map((mode) => mode[key]));
-      output.replace(`${name}.csv`, formatColumns({ f, Q, amplitude, error }));
+      output.replace(`${name}.csv`, asTable({ f, Q, amplitude, error }));
     },
     save: () => [record.subarray(0, COMPONENTS * length), Float64Array.of(Number(ended))],
     restore([saved, [hadEnded]]) {

@@ -4,9 +4,9 @@ import { InputError } from "../../base/errors.ts";
 import type { Headline, Monitor, Observable } from "../../solver/monitor.ts";
 import type { Axis, LinePlot, Plot } from "../../solver/plot.ts";
 import type { Reader, Solution, Transform } from "../../solver/solution.ts";
-import { type Columns, formatColumns } from "../csv.ts";
-import { formatFrequency, type Frequencies, spectrumPlot } from "../frequency-axis.ts";
-import { formatPercent, formatQuantity } from "../labels.ts";
+import { type Columns, asTable } from "../../output/csv.ts";
+import { formatFrequency, type Frequencies, spectrumPlot } from "../../output/frequency-axis.ts";
+import { formatPercent, formatQuantity } from "../../output/labels.ts";
 
 import { abs, type Complex, over, type Phasors } from "./complex.ts";
 import { Signal, type Signalled } from "./drive.ts";
@@ -165,9 +165,9 @@ export class Spectra {
       plots: () => latest().plots,
       publish: (output) => {
         const { columns, tables = {} } = latest();
-        output.replace(`${name}.csv`, formatColumns(columns, !this.source));
+        output.replace(`${name}.csv`, asTable(columns, !this.source));
         for (const [key, table] of Object.entries(tables)) {
-          output.replace(`${name}/${key}.csv`, formatColumns(table));
+          output.replace(`${name}/${key}.csv`, asTable(table));
         }
       },
       save: () => [this.#floor.savedAfter(state), ...sums.save()],

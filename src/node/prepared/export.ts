@@ -11,14 +11,14 @@ import { assignNames } from "../../case/monitors/names.ts";
 import { type Plan, planCase } from "../../case/plan.ts";
 import type { CaseOptions } from "../../case/schema.ts";
 import { withOrigin } from "../../case/text/origins.ts";
-import { passesOf } from "../../monitors/columns.ts";
+import { samplingsOf } from "../../output/columns.ts";
 import type { Barycentric } from "../../element/bernstein.ts";
 import { multiIndices } from "../../element/multi-index.ts";
-import { lagrangeNodes } from "../../monitors/lagrange-cell.ts";
+import { lagrangeNodes } from "../../output/lagrange-cell.ts";
 import { ENERGY_ROWS } from "../../monitors/norms.ts";
 import { schedule, type Timing } from "../../monitors/schedule.ts";
 import { cellLabels } from "../../monitors/snapshot.ts";
-import { passCount } from "../../physics/ports.ts";
+import { excitationCount } from "../../physics/ports.ts";
 import { locateInside } from "../../solver/sites.ts";
 import { type Solution, VALUES_PER_SAMPLE } from "../../solver/solution.ts";
 import { Solver } from "../../solver/solver.ts";
@@ -68,7 +68,7 @@ export async function exportProblem(
       const reason = `This takes ${solver.steps} steps, and a prepared problem holds ${MOST_STEPS}. End it sooner.`;
       throw new InputError(reason, { key: ["time", "end"] });
     }
-    if (passCount(plan.problem) > 1 || plan.problem.openEnded) {
+    if (excitationCount(plan.problem) > 1 || plan.problem.openEnded) {
       const reason =
         'A prepared problem is one run to a fixed end. Drive one port at most, and give "time.end".';
       throw new InputError(reason, { key: ["time"] });
@@ -144,7 +144,7 @@ function addMonitors(
       }
       if (spec.type !== "probe") return [];
       const sites = atKey(["at"], () => locateInside(solver, spec.at));
-      return passesOf(spec).map((postprocess) => {
+      return samplingsOf(spec).map((postprocess) => {
         writer.addSamples(sites, postprocess, foresee(solver, spec, Number.MAX_SAFE_INTEGER));
         return { of: "probe", size: VALUES_PER_SAMPLE, name, curl: spec.curl, postprocess };
       });

@@ -3,7 +3,7 @@ import { errorsOf } from "../../backend/sampling/errors.ts";
 import { inFile } from "../../base/errors.ts";
 import { checkName } from "../../case/monitors/names.ts";
 import { volumeSize } from "../../element/multi-index.ts";
-import { columnNames, columnsAt, QUANTITIES } from "../../monitors/columns.ts";
+import { columnNames, columnsAt, QUANTITIES } from "../../output/columns.ts";
 import { VALUES_PER_SAMPLE } from "../../solver/solution.ts";
 import type { Summary } from "../../solver/summary.ts";
 import { unreadable } from "../read-file.ts";
@@ -72,11 +72,11 @@ function errorsIn({ series }: Decoded): Pick<Summary, "errors"> {
 function tablesOf({ series, steps, timeStep, time }: Decoded): WasiResults["tables"] {
   const names = new Set(series.flatMap(({ name }) => name ?? []));
   const tables = [...names].map((name) => {
-    const passes = series.filter((one) => one.name === name);
-    const content = passes.at(-1)!;
+    const samplings = series.filter((one) => one.name === name);
+    const content = samplings.at(-1)!;
     const isProbe = content.of === "probe";
     const rows = content.steps.map((step, row) => {
-      const records = passes.map(({ records }) => records[row]);
+      const records = samplings.map(({ records }) => records[row]);
       const values = isProbe ? columnsAt(0, records, content) : records[0];
       return [step === steps ? time : step * timeStep, ...values];
     });

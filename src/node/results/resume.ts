@@ -4,15 +4,15 @@ import { join } from "node:path";
 import { ALONE, type Ranks, together, total } from "../../backend/ranks/ranks.ts";
 import type { Platform } from "../../backend/runtime/platform.ts";
 import { inFile } from "../../base/errors.ts";
-import { loadSpecialised } from "../../case/on-demand.ts";
+import { loadOnDemand } from "../../case/on-demand.ts";
 import type { Plan } from "../../case/plan.ts";
 import { changedParts, identify } from "../../case/resume/identity.ts";
 import { storedPlan } from "../../case/resume/stored-plan.ts";
 import type { CaseOptions } from "../../case/schema.ts";
-import { REPORT_FILE } from "../../monitors/report/page.ts";
+import { REPORT_FILE } from "../../report/page.ts";
 import type { Run } from "../../run/run.ts";
 import { type Checkpoint, decodeCheckpoint } from "../../solver/checkpoint.ts";
-import type { Simulation } from "../../solver/simulation.ts";
+import type { Simulation } from "../../run/simulation.ts";
 import { SUMMARY_FILE } from "../../solver/summary.ts";
 import { nodeFiles } from "../case-file.ts";
 import { PARTIAL, reading, remove, writing } from "./disk.ts";
@@ -52,7 +52,7 @@ export class SavedRun {
     const isSequel = changedParts(fingerprint!, identify(options, platform)).length === 0;
     const isAgreed = total(this.ranks, Number(isSequel)) === this.ranks.count;
     if (!isAgreed) return undefined;
-    await loadSpecialised();
+    await loadOnDemand();
     return storedPlan(options, nodeFiles, derived);
   }
 

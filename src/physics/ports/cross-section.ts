@@ -10,7 +10,7 @@ import { indexOf, multiIndices, shift } from "../../element/multi-index.ts";
 import { combination } from "../../mesh/element-map.ts";
 import type { Edge } from "./edges.ts";
 import { type Assembly, SkylineCholesky } from "../../numerics/skyline-cholesky.ts";
-import { lowestEigenpairs } from "./skyline.ts";
+import { lowestEigenpairs } from "./eigenpairs.ts";
 import type { PortSurface, Profile } from "./surface.ts";
 
 /** A diagonal entry that holds an unknown at its prescribed value. The stiffness is of order 1. */

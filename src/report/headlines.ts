@@ -1,7 +1,7 @@
 /** Parts of a run's summary in words, for the terminal and the report alike. */
 import type { Stepping } from "../solver/solution.ts";
 import type { Summary } from "../solver/summary.ts";
-import { counted, formatPercent, formatQuantity } from "./labels.ts";
+import { counted, formatPercent, formatQuantity } from "../output/labels.ts";
 
 /** A row for each result: the monitor's name on its first, then the label and the value. */
 export function headlineRows({ headlines = {} }: Summary): string[][] {

@@ -1,6 +1,6 @@
 import { RunError } from "../base/errors.ts";
-import { locateAll } from "./sites.ts";
-import type { Reader, SampleOptions, Solution } from "./solution.ts";
+import { locateAll } from "../solver/sites.ts";
+import type { Reader, SampleOptions, Solution } from "../solver/solution.ts";
 
 /** Points that are read again and again. */
 export interface Probe {

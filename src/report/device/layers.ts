@@ -1,10 +1,10 @@
 /** A board's layers as they were meshed, each seen from above with its feeds and vias. */
 import { type Vec3, vectorAt } from "../../base/vector.ts";
 import type { ConnectedMesh, Surface } from "../../mesh/mesh.ts";
-import { formatQuantity } from "../labels.ts";
-import { escapeText, tag } from "../markup.ts";
-import { fitScale } from "../report/scale.ts";
-import { type Position, rounded, text, WIDTH } from "../report/svg.ts";
+import { formatQuantity } from "../../output/labels.ts";
+import { escapeText, tag } from "../../output/markup.ts";
+import { fitScale } from "../scale.ts";
+import { type Position, rounded, text, WIDTH } from "../svg.ts";
 
 /** Lengths in the SVG's units. */
 const FRAME = { left: 58, right: 24, above: 40, below: 44, tallest: 440 };

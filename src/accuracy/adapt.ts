@@ -8,9 +8,9 @@ import type { Plot } from "../solver/plot.ts";
 import type { Solution } from "../solver/solution.ts";
 import type { AdaptPass, AdaptSummary } from "../solver/summary.ts";
 import { judgePasses } from "./adapt-estimate.ts";
-import { type Level, levelOf } from "./convergence.ts";
-import { errorMapOf } from "./error-map.ts";
-import { counted, formatNumber } from "./labels.ts";
+import { type RunResults, runResultsOf } from "./convergence.ts";
+import { errorMapOf } from "../monitors/error-map.ts";
+import { counted, formatNumber } from "../output/labels.ts";
 
 interface AdaptOptions {
   tolerance: number;
@@ -23,7 +23,8 @@ interface AdaptOptions {
 
 /** The runs on earlier meshes, which a checkpoint stores. */
 interface History {
-  levels: Level[];
+  /** One for each pass. Stored checkpoints fix this key's name. */
+  levels: RunResults[];
   passes: AdaptPass[];
 }
 
@@ -57,7 +58,7 @@ const MESH_FILE = "mesh.msh";
 /** The ratio of elements from one mesh to the next. Below the least, the results' change would be noise. */
 const GROWTH = { usual: 2, least: 1.2 };
 
-export function adaptMonitor(solution: Solution, options: AdaptOptions): Adaptation {
+export function adaptation(solution: Solution, options: AdaptOptions): Adaptation {
   const { tolerance, mesh } = options;
   const earlier = (solution.problem.derived?.adapt ?? { levels: [], passes: [] }) as History;
 
@@ -93,7 +94,7 @@ function judge(
   seconds: number,
 ): Verdict {
   const { tolerance, maxElements, mesh, monitors } = options;
-  const levels = [...earlier.levels, levelOf({ solution, recording: { monitors } })];
+  const levels = [...earlier.levels, runResultsOf({ solution, recording: { monitors } })];
   const { squares, error: fieldError } = errorMapOf(monitors)!;
   const { estimate, change, obstacle } = judgePasses(levels, tolerance);
   const finite = (value = NaN): number | null => (Number.isFinite(value) ? value : null);

@@ -36,12 +36,12 @@ export function columnsAt(site: number, samples: Float64Array[], content: Conten
 }
 
 /** The values of `postprocess` to sample with, for `columnsAt`. */
-export function passesOf({ postprocess }: Content): boolean[] {
+export function samplingsOf({ postprocess }: Content): boolean[] {
   return postprocess ? [false, true] : [false];
 }
 
 export function sampleAll(solution: Solution, sites: Sites, content: Content): Float64Array[] {
-  return passesOf(content).map((postprocess) => solution.sample(sites, { postprocess }));
+  return samplingsOf(content).map((postprocess) => solution.sample(sites, { postprocess }));
 }
 
 /** The length of one of the vectors, by its place in `QUANTITIES`, at each site. */

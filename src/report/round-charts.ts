@@ -1,7 +1,7 @@
 /** The axes of polar plots and Smith charts. */
-import type { LinePlot } from "../../solver/plot.ts";
-import { tag } from "../markup.ts";
-import { over } from "../../base/complex.ts";
+import type { LinePlot } from "../solver/plot.ts";
+import { tag } from "../output/markup.ts";
+import { over } from "../base/complex.ts";
 import { extent, fitScale } from "./scale.ts";
 import { type Chart, polyline, type Position, rounded, text, WIDTH } from "./svg.ts";
 

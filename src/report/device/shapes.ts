@@ -5,7 +5,7 @@ import { selectSurfaces, type Selector } from "../../mesh/groups.ts";
 import type { Problem } from "../../physics/problem.ts";
 import { isOuter, oneSide, type Part, partsOf } from "../../solver/device.ts";
 import { boundsInMetres } from "../../solver/sites.ts";
-import { planeGrid, type PlaneOptions } from "../grid.ts";
+import { planeGrid, type PlaneOptions } from "../../output/grid.ts";
 
 export interface Shape extends Part {
   /** Those on the mesh's outside, and the rest. */

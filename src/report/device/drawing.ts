@@ -3,8 +3,8 @@ import { add, cross, dot, normalize, scale, subtract, type Vec3 } from "../../ba
 import type { Facet, Segment } from "../../mesh/facets.ts";
 import type { Bounds } from "../../mesh/mesh.ts";
 import type { PartKind } from "../../solver/device.ts";
-import { type Attributes, tag } from "../markup.ts";
-import { polyline, type Position, rounded } from "../report/svg.ts";
+import { type Attributes, tag } from "../../output/markup.ts";
+import { polyline, type Position, rounded } from "../svg.ts";
 import { Lines } from "./lines.ts";
 import type { Shape } from "./shapes.ts";
 

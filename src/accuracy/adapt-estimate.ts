@@ -1,6 +1,6 @@
 /** What `adapt` believes of its passes so far. */
-import { type Estimate, estimateErrors, LINEAR_RANGE, type Level } from "./convergence.ts";
-import { formatNumber, formatPercent } from "./labels.ts";
+import { type Estimate, estimateErrors, LINEAR_RANGE, type RunResults } from "./convergence.ts";
+import { formatNumber, formatPercent } from "../output/labels.ts";
 
 /** A resonance that is weaker than this, against the strongest, sets no tolerance. */
 const FAINT = 0.01;
@@ -19,12 +19,12 @@ interface Judgement {
  * do not fall are therefore no reason to give up, and small ones are not believed at once: the change before
  * the last counts in full, and older ones fade only as the square of the error map's figure does.
  */
-export function judgePasses(passes: readonly Level[], tolerance: number): Judgement {
+export function judgePasses(passes: readonly RunResults[], tolerance: number): Judgement {
   // Halved elements keep their shape, so all passes share the first one's error in it.
   const { shapeError } = passes[0];
   const last = passes.at(-1)!;
-  const resultsOf = (levels: readonly Level[]): Estimate[] =>
-    estimateErrors(levels.map((level) => ({ ...level, shapeError }))).filter(
+  const resultsOf = (allResults: readonly RunResults[]): Estimate[] =>
+    estimateErrors(allResults.map((runResults) => ({ ...runResults, shapeError }))).filter(
       ({ strength = 1 }) => strength >= FAINT,
     );
   const results = resultsOf(passes);

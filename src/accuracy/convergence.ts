@@ -5,12 +5,12 @@ import { Condition, type Domain } from "../physics/problem.ts";
 import type { Monitor, Observable } from "../solver/monitor.ts";
 import type { Solution } from "../solver/solution.ts";
 import { isField } from "./dips-and-peaks.ts";
-import { errorMapOf } from "./error-map.ts";
+import { errorMapOf } from "../monitors/error-map.ts";
 import { forecast } from "./extrapolation.ts";
-import { abs, type Complex, plus, scaled } from "./spectra/complex.ts";
+import { abs, type Complex, plus, scaled } from "../monitors/spectra/complex.ts";
 
 /** What is kept of one finished run, as plain data. */
-export interface Level {
+export interface RunResults {
   order: number;
   elements: number;
   /** `ErrorMap.error`, if the run had a map. */
@@ -26,7 +26,7 @@ interface Run {
   recording: { monitors: readonly Monitor[] };
 }
 
-export function levelOf({ solution, recording: { monitors } }: Run): Level {
+export function runResultsOf({ solution, recording: { monitors } }: Run): RunResults {
   const { order, mesh } = solution.problem;
   const results = monitors.flatMap((monitor) =>
     monitor.observables ? [[monitor.name, monitor.observables()] as const] : [],
@@ -104,14 +104,14 @@ const SHAPE_SENSITIVITY = 2;
 export const LINEAR_RANGE = 0.25;
 
 /** For each result of the last of some ever finer runs. */
-export function estimateErrors(levels: readonly Level[]): Estimate[] {
-  return Object.entries(levels.at(-1)!.results).flatMap(([monitor, observables]) =>
+export function estimateErrors(allResults: readonly RunResults[]): Estimate[] {
+  return Object.entries(allResults.at(-1)!.results).flatMap(([monitor, observables]) =>
     observables.flatMap(({ label, strengths }) => {
-      const runs = levels.map(({ results }) =>
+      const runs = allResults.map(({ results }) =>
         results[monitor]?.find((other) => other.label === label),
       );
       const sequences = strengths ? followModes(runs) : [runs];
-      return sequences.map((sequence) => ({ monitor, ...estimate(levels, sequence) }));
+      return sequences.map((sequence) => ({ monitor, ...estimate(allResults, sequence) }));
     }),
   );
 }
@@ -148,7 +148,10 @@ function matchOf(mode: number, fine: Observable, coarse: Observable): number {
   return shifts[best] <= LINEAR_RANGE ? best : -1;
 }
 
-function estimate(levels: readonly Level[], sequence: Sequence): Omit<Estimate, "monitor"> {
+function estimate(
+  allResults: readonly RunResults[],
+  sequence: Sequence,
+): Omit<Estimate, "monitor"> {
   const last = sequence.at(-1)!;
   const { label, unit, frequencies, values } = last;
   const scale = last.scale ?? largest(values.map((_, i) => Math.abs(valueAt(last, i))));
@@ -157,7 +160,7 @@ function estimate(levels: readonly Level[], sequence: Sequence): Omit<Estimate, 
   const runs = sequence.slice(first) as Observable[];
   const moves = runs.map((run, i) => differences(run, runs[i - 1] ?? run));
   const shifts = moves.map((move) => move.map(abs));
-  const steps = levels.slice(first).map(({ order, elements, fieldError }, i) => ({
+  const steps = allResults.slice(first).map(({ order, elements, fieldError }, i) => ({
     size: 1 / ((order + 1) * Math.cbrt(elements)),
     // Frequencies, powers and other integrals converge like the square of the field's error.
     indicator: fieldError && fieldError ** (isField(last) ? 1 : 2),
@@ -171,7 +174,7 @@ function estimate(levels: readonly Level[], sequence: Sequence): Omit<Estimate, 
   const isNoise = change <= 10 * Math.max(noise, ...(runs.at(-2)?.noise ?? []));
   const erratic = trend.stalls && runs.length > 2 && !isNoise;
   const ofShape =
-    (levels.at(-1)!.shapeError ?? 0) * Math.max(SHAPE_SENSITIVITY, relative(steepness(last)));
+    (allResults.at(-1)!.shapeError ?? 0) * Math.max(SHAPE_SENSITIVITY, relative(steepness(last)));
   const error = Math.max(trend.error + LEAST_ERROR + ofShape, noise);
   const converged = !erratic && Math.max(change, error) <= LINEAR_RANGE;
 

@@ -4,7 +4,7 @@ import { type Facet, type Segment, sectionOf } from "../../mesh/facets.ts";
 import type { Problem } from "../../physics/problem.ts";
 import type { PartKind } from "../../solver/device.ts";
 import type { Outline } from "../../solver/plot.ts";
-import { axisAlong, type Grid } from "../grid.ts";
+import { axisAlong, type Grid } from "../../output/grid.ts";
 import { isBody, isSheet, type Shape, shapesOf } from "./shapes.ts";
 
 const KINDS: Partial<Record<PartKind, Outline["kind"]>> = {

@@ -1,5 +1,5 @@
-import type { Axis } from "../../solver/plot.ts";
-import { formatNumber, prefixed } from "../labels.ts";
+import type { Axis } from "../solver/plot.ts";
+import { formatNumber, prefixed } from "../output/labels.ts";
 
 /** An axis fitted to its values. */
 export interface Scale {

@@ -6,7 +6,7 @@ import type { Bounds, Mesh } from "../../mesh/mesh.ts";
 import type { Problem } from "../../physics/problem.ts";
 import { planeWaveOf } from "../../physics/sources.ts";
 import { isOuter } from "../../solver/device.ts";
-import { formatQuantity } from "../labels.ts";
+import { formatQuantity } from "../../output/labels.ts";
 import { isSheet, type Shape } from "./shapes.ts";
 
 export interface Plane {

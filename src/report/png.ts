@@ -1,6 +1,6 @@
 import { zlibSync } from "fflate";
-import { checksum } from "../../solver/checksum.ts";
-import { concatenate, toBytes } from "../../solver/store.ts";
+import { checksum } from "../solver/checksum.ts";
+import { concatenate, toBytes } from "../solver/store.ts";
 
 const SIGNATURE = Uint8Array.of(137, 80, 78, 71, 13, 10, 26, 10);
 

@@ -1,4 +1,4 @@
-import type { Position } from "../report/svg.ts";
+import type { Position } from "../svg.ts";
 
 /** Positions are rounded to a tenth, and packed in one number. Each coordinate is within ±SPAN / 2 tenths. */
 const SPAN = 2 ** 15;

@@ -5,8 +5,8 @@ import { type Fit, permittivity } from "../physics/material.ts";
 import type { Problem } from "../physics/problem.ts";
 import type { Reporter } from "../solver/monitor.ts";
 import type { LinePlot } from "../solver/plot.ts";
-import { formatFrequency, frequencyAxis } from "./frequency-axis.ts";
-import { formatNumber, formatPercent } from "./labels.ts";
+import { formatFrequency, frequencyAxis } from "../output/frequency-axis.ts";
+import { formatNumber, formatPercent } from "../output/labels.ts";
 
 const CURVE_POINTS = 200;
 

@@ -1,10 +1,10 @@
-import type { Plot } from "../../solver/plot.ts";
-import type { Errors } from "../../solver/solution.ts";
-import type { Summary } from "../../solver/summary.ts";
-import { QUANTITIES } from "../columns.ts";
-import { headlineRows, steppingRows } from "../headlines.ts";
-import { formatQuantity } from "../labels.ts";
-import { escapeText, tag } from "../markup.ts";
+import type { Plot } from "../solver/plot.ts";
+import type { Errors } from "../solver/solution.ts";
+import type { Summary } from "../solver/summary.ts";
+import { QUANTITIES } from "../output/columns.ts";
+import { headlineRows, steppingRows } from "./headlines.ts";
+import { formatQuantity } from "../output/labels.ts";
+import { escapeText, tag } from "../output/markup.ts";
 
 import { figure, renderFigure } from "./figure.ts";
 

@@ -1,5 +1,5 @@
 /** What all figures are drawn with. Lengths are in the units of the SVG, which the page scales. */
-import { escapeText, tag } from "../markup.ts";
+import { escapeText, tag } from "../output/markup.ts";
 
 export const WIDTH = 560;
 

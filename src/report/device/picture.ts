@@ -2,11 +2,11 @@
 import { add, cross, dot, normalize, scale, subtract, vectorAt } from "../../base/vector.ts";
 import { type Facet, sectionOf } from "../../mesh/facets.ts";
 import type { Problem } from "../../physics/problem.ts";
-import { formatQuantity } from "../labels.ts";
-import { tag } from "../markup.ts";
-import type { Picture } from "../report/page.ts";
-import { fitScale } from "../report/scale.ts";
-import { rounded, svg, text, WIDTH } from "../report/svg.ts";
+import { formatQuantity } from "../../output/labels.ts";
+import { tag } from "../../output/markup.ts";
+import type { Picture } from "../page.ts";
+import { fitScale } from "../scale.ts";
+import { rounded, svg, text, WIDTH } from "../svg.ts";
 import {
   disc,
   edgesOf,

@@ -1,5 +1,5 @@
-import type { ImagePlot, LinePlot, Outline, Plot, Series } from "../../solver/plot.ts";
-import { type Attributes, escapeText, tag } from "../markup.ts";
+import type { ImagePlot, LinePlot, Outline, Plot, Series } from "../solver/plot.ts";
+import { type Attributes, escapeText, tag } from "../output/markup.ts";
 import { colourImage } from "./png.ts";
 import { polarChart, smithChart } from "./round-charts.ts";
 import { extent, fitScale, type Scale } from "./scale.ts";

@@ -4,8 +4,8 @@ import type { Transform } from "../../solver/solution.ts";
 import { abs, type Complex, exp, plus, times } from "../spectra/complex.ts";
 import { fitRinging, futureProduct, futureSum, type Oscillation } from "./ringing.ts";
 
-/** What all passes share. Signals 2p and 2p + 1 are the scaled voltage and current of port p. */
-export interface PassSetting {
+/** What all excitations share. Signals 2p and 2p + 1 are the scaled voltage and current of port p. */
+export interface ResponseSetting {
   signals: number;
   frequencies: readonly number[];
   /** Seconds between samples. */
@@ -34,7 +34,7 @@ const UNEXPLAINED = 1e-5;
 /** The share of the peak energy below which other monitors' spectra are whole. */
 const DECAYED = 2e-5;
 
-export class Pass {
+export class PortResponse {
   /** The largest change of a wave over the incident one, at the latest check. */
   change = Infinity;
   /** How many checks in a row have passed. */
@@ -49,7 +49,7 @@ export class Pass {
   private latest?: { ringing: Oscillation[]; spectra: Float64Array };
 
   constructor(
-    private readonly setting: PassSetting,
+    private readonly setting: ResponseSetting,
     /** The index of the driven port. */
     readonly port: number,
     /** Whether the fields must also die away. */
@@ -99,7 +99,7 @@ export class Pass {
     ];
   }
 
-  /** For a pass that has no samples yet. */
+  /** For an excitation that has no samples yet. */
   restore([numbers, earlier, series]: Float64Array[]): void {
     [this.change, this.calm, this.checked, this.energy, this.peakEnergy] = numbers;
     this.earlier = earlier.slice();

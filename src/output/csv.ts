@@ -22,7 +22,7 @@ export function formatRows(rows: readonly (readonly (number | string)[])[]): str
 /** Columns of equal length, by their headings. */
 export type Columns = Record<string, ArrayLike<number>>;
 
-export function formatColumns(columns: Columns, isRaw?: boolean): Table {
+export function asTable(columns: Columns, isRaw?: boolean): Table {
   return { columns, isRaw };
 }
 
