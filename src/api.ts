@@ -20,6 +20,7 @@ export {
 } from "./run/simulation.ts";
 export type { Errors, SampleOptions } from "./solver/solution.ts";
 export type { Summary } from "./solver/summary.ts";
+export { replacePaths } from "./case/files.ts";
 export { parseCase } from "./case/parse.ts";
 export type { CaseOptions } from "./case/schema.ts";
 export { starterCase } from "./case/starter.ts";

@@ -7,9 +7,9 @@ import {
   type Mesh,
   parseCase,
   parseMesh,
+  replacePaths,
   starterCase,
 } from "../../src/index.ts";
-import { replacePaths } from "../../src/case/files.ts";
 import { Player } from "./player.ts";
 import {
   type Commands,

@@ -84,7 +84,10 @@ export const FEATURES: Feature[] = [
     name: "a core that runs into a PML",
     part: "end",
     add: (_, between) => ({
-      box: { shapes: [{ type: "box", name: "core", ...cells([0, 0, 5], [1, 1, 6]) }], pml: { cells: 3, sides: ["zmax"] } },
+      box: {
+        shapes: [{ type: "box", name: "core", ...cells([0, 0, 5], [1, 1, 6]) }],
+        pml: { cells: 3, sides: ["zmax"] },
+      },
       pml: { region: "pml" },
       materials: [{ region: "core", epsilon: between(3, 5) }],
     }),
@@ -199,7 +202,10 @@ export const FEATURES: Feature[] = [
     name: "local steps",
     part: "method",
     tolerance: 1e-3,
-    add: () => ({ box: { grading: { z: [{ from: 1.5, to: 1.5, size: 0.06 }], growth: 3 } }, time: { scheme: "multirate", step: "auto" } }),
+    add: () => ({
+      box: { grading: { z: [{ from: 1.5, to: 1.5, size: 0.06 }], growth: 3 } },
+      time: { scheme: "multirate", step: "auto" },
+    }),
   },
   { name: "order 3", part: "method", add: () => ({ order: 3, time: { step: 6e-11 } }) },
   {

@@ -17,27 +17,27 @@ type CheckName = {
 }[keyof Loaded];
 
 /** A check of something that no plain case has. */
-function onDemand(name: CheckName): Check {
+function ofSpecialCases(name: CheckName): Check {
   return (subject) => (isPlain(subject.settings) ? [] : onDemand()[name](subject));
 }
 
 const CHECKS: Check[] = [
   missingUnits,
   checkWaves,
-  onDemand("checkBeams"),
+  ofSpecialCases("checkBeams"),
   ({ settings, problem }) => boundaryWarnings(settings.boundaries, problem.mesh),
   unusedNames,
-  onDemand("pointsInPml"),
-  onDemand("bodiesInPml"),
-  onDemand("inletInPml"),
-  onDemand("belowCutoff"),
-  onDemand("thinPml"),
+  ofSpecialCases("pointsInPml"),
+  ofSpecialCases("bodiesInPml"),
+  ofSpecialCases("inletInPml"),
+  ofSpecialCases("belowCutoff"),
+  ofSpecialCases("thinPml"),
   nearDipole,
   pointsOnSheets,
-  onDemand("unsuitedGuides"),
-  onDemand("looseGaps"),
-  onDemand("portsInPml"),
-  onDemand("poorConductors"),
+  ofSpecialCases("unsuitedGuides"),
+  ofSpecialCases("looseGaps"),
+  ofSpecialCases("portsInPml"),
+  ofSpecialCases("poorConductors"),
   absoluteConstants,
   ({ problem }) => checkAnisotropy(problem),
   ({ problem }) => problem.materials.flatMap(({ fit }) => fit?.warnings ?? []),
