@@ -4,7 +4,6 @@ import { latticeMesh, needsFitting } from "../mesh/generate/lattice-mesh.ts";
 import type { BoxOptions } from "../mesh/generate/options.ts";
 import type { ConnectedMesh } from "../mesh/mesh.ts";
 import { isCircular } from "./keys/polarization.ts";
-import type * as OnDemand from "./on-demand-code.ts";
 
 /** What a case may have and still do without them. */
 const PLAIN_MONITORS = ["probe", "line", "plane", "snapshot", "energy", "errors"];
@@ -21,13 +20,17 @@ interface Settings {
   adapt?: unknown;
 }
 
-let loaded: typeof OnDemand | undefined;
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- its type is the module's
+const importCode = () => import("./on-demand-code.ts");
+type OnDemandCode = Awaited<ReturnType<typeof importCode>>;
+
+let loaded: OnDemandCode | undefined;
 
 export async function loadOnDemand(settings?: Settings): Promise<void> {
-  if (!settings || !isPlain(settings)) loaded ??= await import("./on-demand-code.ts");
+  if (!settings || !isPlain(settings)) loaded ??= await importCode();
 }
 
-export function onDemand(): typeof OnDemand {
+export function onDemand(): OnDemandCode {
   if (!loaded) throw new Error("loadOnDemand took this case for a plain one.");
   return loaded;
 }

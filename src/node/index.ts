@@ -1,4 +1,5 @@
 /** `maxwell-dg/node`: all of `maxwell-dg`, with cases, meshes and results on disk. */
+export type { Meshing } from "../case/files.ts";
 export { readCase } from "./case-file.ts";
 export { readMesh } from "./mesh-file.ts";
 export { exportProblem, type PreparedProblem } from "./prepared/export.ts";

@@ -9,11 +9,14 @@ import { centroid, corner } from "../mesh/geometry.ts";
 import type { Discretisation } from "./problem.ts";
 import { type Profile, sizeOf } from "./profile.ts";
 
-/** Errors below this share of the density's largest value do not count. */
+/** The usual `least`. */
 const FLOOR = 1e-3;
 
 /** The bounds of a smooth density reach beyond its samples by less than this multiple of their range. */
 const OVERSHOOT = 2;
+
+/** What lies between all samples is thin, so it may be this many times as high as an error that counts. */
+const HIDDEN = 10;
 
 /** Points at many depths inside an element, which no renumbering of its corners moves. */
 const INSIDE = [
@@ -25,17 +28,19 @@ const INSIDE = [
 /**
  * Gives, for any of the `elements` in which a density acts, how far it is from the polynomial through
  * the nodes, as a share of its mean size there. That is infinite where a feature may lie between all
- * samples. `onFaces` is whether a jump on a face counts.
+ * samples. `onFaces` is whether a jump on a face counts. Errors below the share `least` of the density's
+ * largest value are none.
  */
 export function roughnessOf(
   { mesh, metresPerUnit, order }: Discretisation,
   profile: Profile,
   elements: Iterable<number>,
   onFaces: boolean,
+  least = FLOOR,
 ): (element: number) => number {
   let floor = 0;
   for (const element of elements) {
-    const size = FLOOR * sizeOf(profile.at(scale(centroid(mesh, element), metresPerUnit)));
+    const size = least * sizeOf(profile.at(scale(centroid(mesh, element), metresPerUnit)));
     if (size > floor && size < Infinity) floor = size;
   }
   // Round-off puts a node on either side of a jump on its face, so the element is grown or shrunk a little.
@@ -57,10 +62,10 @@ export function roughnessOf(
     const values = samples.map((lambda) => profile.at(placeOf(lambda)));
     // Bounds that reach far beyond all samples may hold a feature that lies between them.
     const hides = bounds.some(([low, high], axis) => {
-      let [least, most] = [Infinity, -Infinity];
+      let [lowest, most] = [Infinity, -Infinity];
       for (const value of values)
-        [least, most] = [Math.min(least, value[axis]), Math.max(most, value[axis])];
-      return !(Math.max(high - most, least - low) <= floor + OVERSHOOT * (most - least));
+        [lowest, most] = [Math.min(lowest, value[axis]), Math.max(most, value[axis])];
+      return !(Math.max(high - most, lowest - low) <= HIDDEN * floor + OVERSHOOT * (most - lowest));
     });
     if (hides && profile.hasBounds) return Infinity;
     let [error, mean] = [0, 0];

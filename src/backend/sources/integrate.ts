@@ -16,8 +16,15 @@ import { degreeOf, jumpsInSpace } from "../../physics/separate.ts";
 import type { Space } from "../space.ts";
 import { bisected, clippedToBox, type Tetrahedron, type Vertex } from "./clip.ts";
 
-/** An element is integrated if its roughness is over `least`. Up to `mild`, a smooth density needs no cutting. */
-const ROUGHNESS = { least: 0.02, mild: 0.3 };
+/** An element is integrated if its roughness is over this. */
+const LEAST_ROUGHNESS = 0.02;
+
+/**
+ * Errors of the nodes' polynomial, as shares of a smooth density's peak. If it is `resolved` in all elements,
+ * they all keep that polynomial: it is continuous, and jumps between elements cost the postprocessing its order.
+ * Up to `mild`, an element needs no cutting.
+ */
+const SMOOTH = { resolved: 0.05, mild: 0.3 };
 
 /** An element is cut into up to `total` pieces over the number of elements, within these limits. */
 const PIECES = { total: 1e5, least: 12, most: 96 };
@@ -45,12 +52,15 @@ export function integrateWhereRough(
   const pieces = Math.min(PIECES.most, Math.max(PIECES.least, PIECES.total / all.length));
   const roughnessAt = roughnessOf(space.domain, profile, all, true);
   const isSmooth = profile.hasBounds && !density.some(jumpsInSpace);
+  const exceeds = (share: number): ((element: number) => number) =>
+    isSmooth ? roughnessOf(space.domain, profile, all, true, share) : () => Infinity;
+  if (!all.some(exceeds(SMOOTH.resolved))) return;
+  const needsCutting = exceeds(SMOOTH.mild);
   const project = projector(space, profile);
   space.slotsOf(elements).forEach((slot, item) => {
     const element = space.elementAt[slot];
-    const roughness = roughnessAt(element);
-    if (roughness <= ROUGHNESS.least) return;
-    const shape = project(element, isSmooth && roughness < ROUGHNESS.mild ? 1 : pieces);
+    if (roughnessAt(element) <= LEAST_ROUGHNESS) return;
+    const shape = project(element, needsCutting(element) ? pieces : 1);
     space.runtime.memory.f64.set(shape, (shapes + item * space.elementBytes) / 8);
   });
 }

@@ -21,13 +21,7 @@ import { Profile } from "../../physics/profile.ts";
 import { roughnessOf } from "../../physics/roughness.ts";
 import { samplesSources } from "../../physics/sampled-sources.ts";
 import { fixedParts, jumpsInSpace } from "../../physics/separate.ts";
-import {
-  type Current,
-  delayAt,
-  incidentField,
-  isSeparable,
-  planeWaveOf,
-} from "../../physics/sources.ts";
+import { type Current, delayAt, isSeparable, planeWaveOf } from "../../physics/sources.ts";
 import { largest, sampler, spread, strongest, type Trace, trace } from "./trace.ts";
 
 /** How many points are sampled. */
@@ -128,7 +122,8 @@ function examineIncident(problem: Problem): Excitation {
     const time = wave && apply("subtract", variable("t"), delayAt(wave, place));
     return trace(problem, E, place, time && substitute(sources[index].signal!, "t", time));
   });
-  const wanted = incoming(problem, incidentField(sources), ["sources"]);
+  const parts = waves.map(({ field, index }) => incoming(problem, field, ["sources", index]));
+  const wanted = (face: number): Vec3 => parts.map((part) => part(face)).reduce(add);
   const present = initial ? incoming(problem, initial, ["initial"]) : (): Vec3 => [0, 0, 0];
   const jump = Math.max(...faces.map((face) => norm(subtract(wanted(face), present(face)))));
   const share = jump / Math.max(...traces.map(({ peak }) => peak));
