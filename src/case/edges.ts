@@ -13,7 +13,7 @@ import { portFaces, type PortSpec } from "./keys/ports.ts";
 /** All that matters here of a case. */
 interface Settings {
   edges?: "singular" | "plain";
-  mesh: { box?: { grading?: { edges?: number } } };
+  mesh: { box?: { grading?: { edges?: number } }; board?: unknown };
   ports: readonly PortSpec[];
 }
 
@@ -21,7 +21,7 @@ interface Settings {
 const TOO_FAR = 4;
 
 /** Gives the problem its singular functions, and warns where its cells are too large for them. A stored run keeps those that it has. */
-export function addEdges({ edges }: Settings, problem: Problem): string[] {
+export function addEdges({ edges, mesh }: Settings, problem: Problem): string[] {
   const derived = (problem.derived ??= {});
   if (edges === "plain") return [];
   const walled = { mesh: problem.mesh, walls: wallsOf(problem) };
@@ -30,7 +30,8 @@ export function addEdges({ edges }: Settings, problem: Problem): string[] {
     derived.edges ??= singularFunctions(walled, wedges);
   if (!derived.edges) return [];
   problem.edges = derived.edges as Problem["edges"];
-  return coarseEdges(edgeCells(walled, wedges));
+  // The board mesher sizes its own cells, and a via's sides would pass for narrow strips.
+  return mesh.board ? [] : coarseEdges(edgeCells(walled, wedges));
 }
 
 function coarseEdges(cells: EdgeCells[]): string[] {

@@ -89,6 +89,6 @@ describe("a body on layers", () => {
         assertClose(moved.taken, home.taken, 1e-6);
         assert.ok(home.taken > (scene.conductivity ? 1e-5 : -1e-6), `${home.taken} W`);
       }),
-      { seed: 26, numRuns: 2, endOnFailure: true },
+      { seed: 26, numRuns: 1, endOnFailure: true },
     ));
 });

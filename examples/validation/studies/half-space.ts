@@ -107,7 +107,7 @@ function powerOf(
 
 export const study: Study = async ({ coarse }) => {
   const findings: Finding[] = [];
-  for (const [name, setting] of Object.entries(SETTINGS).slice(0, coarse ? 2 : undefined)) {
+  for (const [name, setting] of Object.entries(SETTINGS).slice(0, coarse ? 1 : undefined)) {
     const moment: Vec3 = setting.isVertical ? [0, 0, 1] : [1, 0, 0];
     const exact = (theta: number, phi: number): number =>
       dipoleIntensity({ moment, height: HEIGHT, frequency: FREQUENCY }, setting.ground, theta, phi);

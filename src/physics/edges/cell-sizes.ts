@@ -29,7 +29,7 @@ const STATION = 0.47;
 const DIRECTIONS = [0.249, 0.334, 0.501, 0.667, 0.751];
 
 /** An edge within this many radians of a wedge's side lies on that side. */
-const ON_SIDE = 0.2;
+const ON_SIDE = 0.1;
 
 /** Metal farther away than this many of the present cells asks for no smaller ones. */
 const HORIZON = 2;
@@ -83,8 +83,8 @@ function distanceToEdge({ axes, angle }: Wedge, station: Vec3, segments: [Vec3, 
     const turn = Math.atan2(dot(offset, axes[2]), dot(offset, axes[1]));
     const sides = [0, 1].filter((side) => Math.cos(turn - side * angle) > Math.cos(ON_SIDE));
     for (const side of sides) widths[side] = Math.min(widths[side], distance);
-    if (sides.length === 0 && (turn < 0 ? turn + 2 * Math.PI : turn) < angle)
-      gap = Math.min(gap, distance);
+    // An edge above the metal itself is no gap, and has its own height to go by.
+    if (Math.cos(turn - angle / 2) > Math.sin(ON_SIDE)) gap = Math.min(gap, distance);
   }
   return Math.min(gap, Math.max(...widths));
 }
