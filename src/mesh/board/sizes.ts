@@ -18,6 +18,9 @@ import { clearance, type Copper, type Piece } from "./copper.ts";
 import type { PlacedFeed } from "./feeds.ts";
 import { type BoardOptions, heightsOf } from "./options.ts";
 
+/** The first cell as a share of that size. With all of it, a stub's notch is up to 1.1% low. */
+const FIRST_SHARE = 0.8;
+
 /** Each cell is this many times as large as the one nearer to the edge. */
 export const GROWTH = 2.2;
 
@@ -82,7 +85,7 @@ export class Sizes {
       line,
       low: Math.min(heights[from], heights[to]),
       high: Math.max(heights[from], heights[to]),
-      first: Math.min(Math.max(first, copper.detail), largest) / refinement,
+      first: Math.min(Math.max(FIRST_SHARE * first, copper.detail), largest) / refinement,
     });
 
     for (const piece of copper.pieces) {
