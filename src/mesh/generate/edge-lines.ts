@@ -2,7 +2,7 @@
 import type { Zone } from "./options.ts";
 
 /** Each cell is this many times as long as the one nearer to the edge. From 3 to 6, the notch of a stub moves by 0.05%. */
-const GROWTH = 6;
+const GROWTH = 5;
 
 /**
  * A cell may be this many times the wanted size, so no line is added within the excess of another. That
