@@ -55,7 +55,7 @@ async function embed(precision: keyof typeof SOURCES, build: Build): Promise<Buf
  * machine. They share one memory, so only the first may have static data.
  */
 async function embedNumerics(): Promise<void> {
-  const binaries = ["index", "jacobi"].map(async (entry) => {
+  const binaries = ["index", "fits"].map(async (entry) => {
     const output = `build/numerics-${entry}.wasm`;
     await runNode(
       "node_modules/assemblyscript/bin/asc.js",

@@ -1,5 +1,6 @@
 import { doubleAt, pairAt } from "../linear/address";
-import { both, mul, mulAdd, PAIR, swap } from "../pair";
+import { both, mul, mulAdd, PAIR } from "../pair";
+import { timesPlus } from "./complex";
 
 /** The complex values at a point: two vectors, such as the currents J and M. */
 const VALUES = 6;
@@ -46,14 +47,6 @@ export function phaseSums(
       }
     }
   }
-}
-
-/** a b + c, of complex numbers. */
-@inline
-function timesPlus(a: v128, b: v128, c: v128): v128 {
-  const real = v128.shuffle<f64>(a, a, 0, 0);
-  const imaginary = mul(v128.shuffle<f64>(a, a, 1, 1), f64x2(-1, 1));
-  return mulAdd(imaginary, swap(b), mulAdd(real, b, c));
 }
 
 /**

@@ -6,9 +6,12 @@ import { BINARIES } from "./generated/binary.ts";
 type Kernels = Record<
   | "complexFactor"
   | "complexQuotient"
+  | "continuedSpectra"
+  | "eigenvalues"
   | "heapBase"
+  | "innerProducts"
   | "matvec"
-  | "orthogonalise"
+  | "orthonormalise"
   | "phaseSums"
   | "skylineFactor"
   | "skylineSolve",

@@ -1,10 +1,10 @@
 /** Each kernel of assembly/numerics/ against the plain sum that it stands for. */
-import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import { Matrix, EigenvalueDecomposition } from "ml-matrix";
 import assert from "node:assert/strict";
 import { DisjointSets } from "../../src/base/disjoint-sets.ts";
 import { FilterBank } from "../../src/numerics/filter-bank.ts";
 import { BINARIES } from "../../src/numerics/generated/binary.ts";
-import { leastSquares, singularDirections } from "../../src/numerics/singular-directions.ts";
+import { eigenvalues, leastSquares, pencilEigenvalues } from "../../src/numerics/fits.ts";
 import { phaseSums } from "../../src/numerics/phase-sums.ts";
 import { SkylineCholesky } from "../../src/numerics/skyline-cholesky.ts";
 import { assertClose } from "../support/close.ts";
@@ -88,30 +88,46 @@ describe("disjoint sets", () => {
   });
 });
 
-describe("the singular directions", () => {
+describe("the fits", () => {
   const random = (rows, columns, seed) =>
     Matrix.rand(rows, columns, {
       random: () => (seed = (seed * 48271) % 2147483647) / 2 ** 30 - 1,
     });
 
+  const inOrder = (values) =>
+    values.toSorted((a, b) => Math.round(1e9 * (a[0] - b[0])) || a[1] - b[1]).flat();
+
+  it("have ml-matrix's eigenvalues", () => {
+    for (const size of [1, 2, 3, 4, 7, 40]) {
+      const A = random(size, size, size);
+      const { realEigenvalues: re, imaginaryEigenvalues: im } = new EigenvalueDecomposition(A);
+      const found = eigenvalues(Float64Array.from(A.to1DArray()));
+      assertClose(inOrder(found), inOrder(re.map((x, i) => [x, im[i]])), 1e-12);
+    }
+  });
+
+  it("have the roots of 1 for a cyclic shift, on which plain shifts stall", () => {
+    const shift = new Float64Array(36).map((_, i) => Number(i % 6 === (Math.floor(i / 6) + 1) % 6));
+    const roots = [0, 1, 2, 3, 4, 5].map((k) =>
+      [Math.cos, Math.sin].map((f) => f((k * Math.PI) / 3)),
+    );
+    assertClose(inOrder(eigenvalues(shift)), inOrder(roots), 1e-12);
+  });
+
   for (const [rows, columns] of [
     [9, 6],
     [5, 12],
   ]) {
-    it(`of a ${rows} × ${columns} matrix have ml-matrix's singular values, down to the noise`, () => {
-      const graded = Matrix.diag(Array.from({ length: 5 }, (_, i) => 0.01 ** i));
-      const A = random(rows, 5, 1)
-        .mmul(graded)
-        .mmul(random(5, columns, 2));
-      const { diagonal } = new SingularValueDecomposition(A, { autoTranspose: true });
-      const found = singularDirections(A.to2DArray(), [], 1e-7).map(
-        ({ dual }) => 1 / Math.hypot(...dual),
+    it(`find the factors in a ${rows} × ${columns} pencil, down to the noise`, () => {
+      const factors = [0.9, -0.7, 0.5, 0.3, 0.1];
+      const [now, next] = [0, 1].map((power) =>
+        random(rows, 5, 1)
+          .mmul(Matrix.diag(factors.map((z, i) => z ** power * [1, 0.1, 0.01, 1e-10, 1e-11][i])))
+          .mmul(random(5, columns, 2))
+          .to2DArray(),
       );
-      assertClose(
-        found.sort((a, b) => b - a),
-        diagonal.filter((sigma) => sigma > 1e-7),
-        1e-12,
-      );
+      const found = pencilEigenvalues(now, next, 1e-7);
+      assertClose(inOrder(found), [-0.7, 0, 0.5, 0, 0.9, 0], 1e-6);
     });
   }
 

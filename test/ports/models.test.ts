@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { addFutureSums, fitRinging, futureProduct } from "../../src/monitors/ports/ringing.ts";
+import { continuedSpectra, fitRinging, futureProduct } from "../../src/monitors/ports/ringing.ts";
 import { asymmetry, powerGain } from "../../src/monitors/ports/scattering-matrix.ts";
 import { abs, exp, minus, over, plus, scaled, times } from "../../src/monitors/spectra/complex.ts";
 import { MU0 } from "../../src/physics/constants.ts";
@@ -56,13 +56,12 @@ describe("the continuation of ringing", () => {
     const record = Array.from({ length: 60 }, (_, n) => signal(n));
     const ringing = fitRinging([record], [record], 1e-10);
     let [sum, squares] = [[0, 0], 0];
-    for (let m = 1; m < 6e4; m++) {
-      sum = plus(sum, scaled(exp([0, -1.02 * m]), signal(59 + m)));
-      squares += signal(59 + m) ** 2;
+    for (let n = 0; n < 6e4; n++) {
+      sum = plus(sum, scaled(exp([0, -1.02 * n]), signal(n)));
+      if (n >= record.length) squares += signal(n) ** 2;
     }
-    const future = new Float64Array(2);
-    addFutureSums(ringing, exp([0, -1.02]), [1, 0], future);
-    assert.ok(abs(minus([...future], sum)) < 1e-6 * abs(sum));
+    const whole = continuedSpectra([record], ringing, Float64Array.from(exp([0, -1.02])));
+    assert.ok(abs(minus([...whole], sum)) < 1e-6 * abs(sum));
     assertClose(futureProduct(ringing, 0, 0), squares, 1e-6 * squares);
   });
 });

@@ -5,7 +5,9 @@
  * fields: y = R φ. A fit at a few points gives every z, and with that R. Its inverse takes the sums
  * apart, even for modes that lie within one bin.
  */
-import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import { Matrix } from "ml-matrix";
+import { identity, tabulate } from "../../element/matrix.ts";
+import { leastSquares } from "../../numerics/fits.ts";
 import { type Complex, exp, scaled } from "../spectra/complex.ts";
 import type { Oscillation } from "../spectra/inversion.ts";
 import { type Ringdown, sizeOf } from "./ringdown.ts";
@@ -109,15 +111,10 @@ export function filtersFor(
   return oscillations.map((_, j) => ({ weights: pairs(weights, j), outputs: pairs(outputs, j) }));
 }
 
-/** Tikhonov's: V σ / (σ² + noise²) Uᵀ. */
-function regularisedInverse(matrix: Matrix, noise: number): Matrix {
-  const svd = new SingularValueDecomposition(matrix, { autoTranspose: true });
-  const count = Math.min(matrix.rows, matrix.columns);
-  const gains = svd.diagonal.slice(0, count).map((sigma) => sigma / (sigma ** 2 + noise ** 2) || 0);
-  const [U, V] = [svd.leftSingularVectors, svd.rightSingularVectors].map((vectors) =>
-    vectors.subMatrix(0, vectors.rows - 1, 0, count - 1),
-  );
-  return V.mulRowVector(gains).mmul(U.transpose());
+/** Tikhonov's: it takes b to the x that makes |A x − b|² + |noise · x|² least. */
+function regularisedInverse(A: Matrix, noise: number): Matrix {
+  const damping = tabulate(A.columns, A.columns, (i, j) => (i === j ? noise : 0));
+  return new Matrix(leastSquares([...A.to2DArray(), ...damping], identity(A.rows))).transpose();
 }
 
 /**

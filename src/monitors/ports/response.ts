@@ -1,13 +1,13 @@
 /** What the ports show while one of them is driven, and whether its spectra have settled. */
 import type { PortPulse } from "../../physics/ports.ts";
-import type { Transform } from "../../solver/solution.ts";
-import { abs, type Complex, exp, plus } from "../spectra/complex.ts";
-import { addFutureSums, fitRinging, futureProduct, type Oscillation } from "./ringing.ts";
+import type { Complex } from "../spectra/complex.ts";
+import { continuedSpectra, fitRinging, futureProduct, type Oscillation } from "./ringing.ts";
 
 /** What all excitations share. Signals 2p and 2p + 1 are the scaled voltage and current of port p. */
 export interface ResponseSetting {
   signals: number;
-  frequencies: readonly number[];
+  /** e^(−2πi f interval) at each frequency f, as its real and then its imaginary part. */
+  turns: Float64Array;
   /** Seconds between samples. */
   interval: number;
   pulse: PortPulse;
@@ -49,7 +49,7 @@ export class PortResponse {
   private energy = 0;
   private earlier: Float64Array = new Float64Array(0);
   private peakEnergy = 0;
-  private readonly series: number[][];
+  private series: number[][];
   /** The spectra are laid out as [frequency][signal][real, imaginary]. */
   private latest?: { ringing: Oscillation[]; spectra: Float64Array };
 
@@ -59,11 +59,8 @@ export class PortResponse {
     readonly port: number,
     /** Whether the fields must also die away. */
     private readonly mustDecay: boolean,
-    /** For Σ x e^(−iωt) of the signals. It is cleared. */
-    private readonly sums: Transform,
   ) {
     this.series = Array.from({ length: setting.signals }, () => []);
-    sums.restore(new Float64Array(2 * setting.signals * setting.frequencies.length));
   }
 
   get samples(): number {
@@ -88,7 +85,8 @@ export class PortResponse {
 
   /** Takes the next sample. `energy` measures the fields, in joules. */
   observe(values: Float64Array, energy: () => number): void {
-    this.add(values);
+    this.series.forEach((signal, j) => signal.push(values[j]));
+    this.latest = undefined;
     const { samples } = this;
     if (this.mustDecay && samples % 4 === 0) this.peakEnergy = Math.max(this.peakEnergy, energy());
     const isDue = samples >= Math.max((1 + CHECK_SPACING) * this.checked, this.firstChecked);
@@ -109,14 +107,7 @@ export class PortResponse {
     [this.change, this.calm, this.checked, this.energy, this.peakEnergy] = numbers;
     this.earlier = earlier.slice();
     const samples = series.length / this.setting.signals;
-    for (let n = 0; n < samples; n++)
-      this.add(Float64Array.from(this.series, (_, j) => series[j * samples + n]));
-  }
-
-  private add(values: Float64Array): void {
-    this.sums.add(values, this.samples * this.setting.interval, 1);
-    this.series.forEach((signal, j) => signal.push(values[j]));
-    this.latest = undefined;
+    this.series = this.series.map((_, j) => [...series.subarray(j * samples, (j + 1) * samples)]);
   }
 
   private get firstFitted(): number {
@@ -142,7 +133,7 @@ export class PortResponse {
 
   private extrapolated(): { ringing: Oscillation[]; spectra: Float64Array } {
     if (this.latest) return this.latest;
-    const { frequencies, interval, signals } = this.setting;
+    const { turns, signals } = this.setting;
     const { firstFitted, samples } = this;
     const peak = this.wave(this.port, 1).reduce((most, a) => Math.max(most, Math.abs(a)), 0);
     const ringing =
@@ -153,30 +144,30 @@ export class PortResponse {
             Array.from({ length: signals / 2 }, (_, p) => this.wave(p, -1).slice(firstFitted)),
             NOISE * peak,
           );
-    const sums = this.sums.read();
-    const spectra = new Float64Array(sums.length);
-    frequencies.forEach((frequency, i) => {
-      const angle = -2 * Math.PI * frequency * interval;
-      const row = spectra.subarray(2 * i * signals, 2 * (i + 1) * signals);
-      for (let at = 0; at < row.length; at++)
-        row[at] = sums[(2 * i + (at & 1)) * signals + (at >> 1)];
-      addFutureSums(ringing, exp([0, angle]), exp([0, angle * (samples - 1)]), row);
-    });
-    return (this.latest = { ringing, spectra });
+    return (this.latest = { ringing, spectra: continuedSpectra(this.series, ringing, turns) });
+  }
+
+  /** The most that a signal's transform has moved since the latest check, over the incident wave. */
+  // prettier-ignore
+  private changeOf(spectra: Float64Array): number {
+    const { earlier, port } = this;
+    const width = 2 * this.setting.signals;
+    let most = 0;
+    for (let row = 0; row < spectra.length; row += width) {
+      const v = row + 4 * port, i = v + 2;
+      const incident = ((spectra[v] + spectra[i]) ** 2 + (spectra[v + 1] + spectra[i + 1]) ** 2) / 4;
+      for (let at = row; at < row + width; at += 2) {
+        const re = spectra[at] - earlier[at], im = spectra[at + 1] - earlier[at + 1];
+        most = Math.max(most, (re * re + im * im) / incident);
+      }
+    }
+    return Math.sqrt(most);
   }
 
   private check(energy: number): void {
-    const { frequencies, signals, tolerance } = this.setting;
     const { spectra } = this.extrapolated();
-    this.change = this.checked > 0 ? 0 : Infinity;
-    for (let i = 0; i < frequencies.length && this.checked > 0; i++) {
-      const incident = abs(plus(this.phasor(i, 2 * this.port), this.phasor(i, 2 * this.port + 1)));
-      for (let at = 2 * i * signals; at < 2 * (i + 1) * signals; at += 2) {
-        const moved = abs([spectra[at] - this.earlier[at], spectra[at + 1] - this.earlier[at + 1]]);
-        this.change = Math.max(this.change, (2 * moved) / incident);
-      }
-    }
-    this.calm = this.change <= tolerance ? this.calm + 1 : 0;
+    this.change = this.checked > 0 ? this.changeOf(spectra) : Infinity;
+    this.calm = this.change <= this.setting.tolerance ? this.calm + 1 : 0;
     if (!this.accountsFor(energy)) this.calm = Math.min(this.calm, CALM_CHECKS - 1);
     [this.checked, this.energy, this.earlier] = [this.samples, energy, spectra];
   }

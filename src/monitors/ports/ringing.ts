@@ -5,9 +5,10 @@
  * are the z: this is the matrix pencil method. The delays are spread over half of the record, so that
  * a few of them separate close resonances.
  */
-import { leastSquares } from "../../numerics/singular-directions.ts";
-import { abs, type Complex, exp, over, scaled, times } from "../spectra/complex.ts";
-import { pencilEigenvalues } from "../spectra/pencil.ts";
+import { entryOf } from "../../numerics/complex-vectors.ts";
+import { leastSquares, pencilEigenvalues } from "../../numerics/fits.ts";
+import { compute } from "../../numerics/instance.ts";
+import { abs, type Complex, exp, scaled, times } from "../spectra/complex.ts";
 
 export interface Oscillation {
   z: Complex;
@@ -25,20 +26,16 @@ export function fitRinging(signals: number[][], guides: number[][], noise: numbe
   const { length } = signals[0];
   const span = Math.floor(length / 2);
   const delays = spread(span, Math.max(8, Math.floor(MOST_COLUMNS / guides.length)));
-  const lags = guides.flatMap((guide) => delays.map((delay) => ({ guide, delay })));
-  const [now, next] = [0, 1].map((shift) =>
-    spread(length - span, MOST_ROWS).map((start) =>
-      lags.map(({ guide, delay }) => guide[start + delay + shift]),
-    ),
-  );
+  const starts = spread(length - span, MOST_ROWS);
+  const [now, next] = [0, 1].map((shift) => starts.map((n) => delayed(guides, delays, n + shift)));
   // A passive device has nothing that grows, so such a z is mirrored in the unit circle.
-  const exponents = pencilEigenvalues(now, next, noise * Math.sqrt(now.length * lags.length))
+  const exponents = pencilEigenvalues(now, next, noise * Math.sqrt(now.length * now[0].length))
     .filter((z) => z[1] >= 0 && abs(z) > 0)
     .map((z): Complex => [-Math.abs(Math.log(abs(z))), Math.atan2(Math.abs(z[1]), z[0])]);
   if (exponents.length === 0) return [];
 
   const samples = spread(length, MOST_SAMPLES);
-  const powers = samples.map((n) => exponents.flatMap((exponent) => exp(scaled(exponent, n))));
+  const powers = samples.map((n) => powersOf(exponents, n));
   const fits = leastSquares(
     powers,
     signals.map((signal) => samples.map((n) => signal[n])),
@@ -51,31 +48,53 @@ export function fitRinging(signals: number[][], guides: number[][], noise: numbe
   }));
 }
 
-/** Adds `factor` · Σ x(m) turnᵐ over m ≥ 1 to `sums`, for the continuation x of each signal, as [signal][real, imaginary]. */
-// prettier-ignore
-export function addFutureSums(ringing: Oscillation[], turn: Complex, factor: Complex, sums: Float64Array): void {
-  for (let k = 0; k < ringing.length; k++) {
-    // Re(c zᵐ) is the mean of c zᵐ and its conjugate, and each gives a geometric series.
-    const { z, amplitudes } = ringing[k];
-    const own = series(factor, times(z, turn)), conjugate = series(factor, times([z[0], -z[1]], turn));
-    for (let j = 0; j < amplitudes.length; j++) {
-      const re = amplitudes[j][0] / 2, im = amplitudes[j][1] / 2;
-      sums[2 * j] += re * (own[0] + conjugate[0]) - im * (own[1] - conjugate[1]);
-      sums[2 * j + 1] += re * (own[1] + conjugate[1]) + im * (own[0] - conjugate[0]);
-    }
-  }
-}
-
-/** Σ factor · ratioᵐ over m ≥ 1. */
-function series(factor: Complex, ratio: Complex): Complex {
-  return times(factor, over(ratio, [1 - ratio[0], -ratio[1]]));
+/**
+ * Σ x(n) turnⁿ over n ≥ 0, for each of the `signals` x with its continuation, as [turn][signal][real, imaginary].
+ * Each of the `turns` is its real and then its imaginary part.
+ */
+export function continuedSpectra(
+  signals: number[][],
+  ringing: Oscillation[],
+  turns: Float64Array,
+): Float64Array {
+  const [count, { length }] = [signals.length, signals[0]];
+  const samples = new Float64Array(count * length);
+  signals.forEach((signal, j) => samples.set(signal, j * length));
+  const oscillations = Float64Array.from(
+    ringing.flatMap(({ z, amplitudes }) => z.concat(...amplitudes)),
+  );
+  const sums = new Float64Array(count * turns.length);
+  return compute([turns, samples, oscillations], sums, (kernels, [w, x, z, out]) =>
+    kernels.continuedSpectra(x, count, length, z, ringing.length, w, turns.length / 2, out),
+  );
 }
 
 /** Σ x(m) y(m) over m ≥ 1, for the continuations of two signals. */
 export function futureProduct(ringing: Oscillation[], x: number, y: number): number {
-  const sums = new Float64Array(2 * (ringing[0]?.amplitudes.length ?? 0));
-  for (const { z, amplitudes } of ringing) addFutureSums(ringing, z, amplitudes[y], sums);
-  return sums[2 * x] ?? 0;
+  const own = ringing.map(({ z, amplitudes }) => ({ z, amplitudes: [amplitudes[x]] }));
+  const sums = continuedSpectra([[]], own, Float64Array.from(ringing.flatMap(({ z }) => z)));
+  return ringing.reduce(
+    (sum, { z, amplitudes }, k) => sum + times(times(amplitudes[y], z), entryOf(sums, k))[0],
+    0,
+  );
+}
+
+/** Each guide at each of the `delays` after sample n. */
+function delayed(guides: number[][], delays: number[], n: number): number[] {
+  const values: number[] = [];
+  for (let j = 0; j < guides.length; j++)
+    for (let i = 0; i < delays.length; i++) values.push(guides[j][n + delays[i]]);
+  return values;
+}
+
+/** The real and the imaginary part of each zⁿ. */
+function powersOf(exponents: Complex[], n: number): number[] {
+  const parts: number[] = [];
+  for (let k = 0; k < exponents.length; k++) {
+    const size = Math.exp(n * exponents[k][0]);
+    parts.push(size * Math.cos(n * exponents[k][1]), size * Math.sin(n * exponents[k][1]));
+  }
+  return parts;
 }
 
 /** Up to `most` of the numbers below `count`. Steps of the golden ratio keep in time with no beat. */

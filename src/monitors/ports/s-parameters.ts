@@ -1,4 +1,5 @@
 /** The monitor that drives each port in turn until its spectra have settled. */
+import { exp } from "../../base/complex.ts";
 import { deriveOnce } from "../../base/derived.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatTouchstone } from "../../output/touchstone.ts";
@@ -57,22 +58,23 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     Math.max(1, Math.floor(1 / (2 * topOfPulse(pulse, ALIASING) * timeStep))),
   );
   const reader = portReader(solution, ports);
+  const interval = stride * timeStep;
+  const turns = new Float64Array(2 * frequencies.length);
+  frequencies.forEach((f, i) => turns.set(exp([0, -2 * Math.PI * f * interval]), 2 * i));
   const setting: ResponseSetting = {
     signals: reader.signals,
-    frequencies,
-    interval: stride * timeStep,
+    turns,
+    interval,
     pulse,
     crossing: slowestCrossing(problem),
     tolerance,
   };
-  const sums = driven.map(() => solution.transform(setting.signals, frequencies));
   const strays = driven.map(() => solution.transform(reader.size, [Math.max(...frequencies)]));
   const newResponse = (index: number): PortResponse =>
     new PortResponse(
       setting,
       ports.indexOf(driven[index]),
       index === 0 && pulse.watchedFor === "spectra",
-      sums[index],
     );
   /** Other monitors get all the time that the case gives them. */
   const runsToEnd = (): boolean =>

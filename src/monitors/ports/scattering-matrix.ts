@@ -1,7 +1,7 @@
 /** The scattering matrix, from the waves of all excitations, and what it must obey. */
-import { SingularValueDecomposition } from "ml-matrix";
-import { transpose } from "../../element/matrix.ts";
+import { multiply, transpose } from "../../element/matrix.ts";
 import { asReal, quotient } from "../../numerics/complex-matrix.ts";
+import { eigenvalues } from "../../numerics/fits.ts";
 import type { Port } from "../../physics/ports.ts";
 import type { Domain } from "../../physics/problem.ts";
 import { abs, type Complex, minus } from "../spectra/complex.ts";
@@ -57,7 +57,9 @@ export function powerGain({ impedances, columns }: Scattering): number {
   // The waves of a lossy guide are not orthogonal in power, by as much as its impedance's phase.
   const slack = 1 + 2 * Math.max(...propagating(phases));
   if (S.length === 1) return power / slack;
-  return new SingularValueDecomposition(transpose(asReal(S))).norm2 ** 2 / slack;
+  const rows = asReal(S);
+  const gains = eigenvalues(Float64Array.from(multiply(rows, transpose(rows)).flat()));
+  return Math.max(...gains.map(([gain]) => gain)) / slack;
 }
 
 /** max |Sᵢⱼ − Sⱼᵢ| */

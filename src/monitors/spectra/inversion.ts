@@ -8,9 +8,8 @@
  */
 import { transpose } from "../../element/matrix.ts";
 import { FilterBank } from "../../numerics/filter-bank.ts";
-import { leastSquares } from "../../numerics/singular-directions.ts";
+import { leastSquares, pencilEigenvalues } from "../../numerics/fits.ts";
 import type { Complex } from "./complex.ts";
-import { pencilEigenvalues } from "./pencil.ts";
 
 export interface Oscillation {
   /** log z = −decay + i ω */
