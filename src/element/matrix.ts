@@ -66,7 +66,11 @@ export function cholesky(a: Matrix): Matrix {
   return lower;
 }
 
-function addMultiple(target: number[], weight: number, row: number[]): void {
+export function addMultiple(
+  target: number[] | Float64Array,
+  weight: number,
+  row: ArrayLike<number>,
+): void {
   if (weight !== 0) for (let j = 0; j < row.length; j++) target[j] += weight * row[j];
 }
 

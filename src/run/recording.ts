@@ -104,7 +104,7 @@ export class Recording {
     const monitors = this.#watching;
     this.#errors = undefined;
     if (this.#solver.step > 0 && !cursor.hasEnded) {
-      for (const monitor of monitors) cursor.stopped ??= monitor.reasonToStop?.();
+      for (const monitor of monitors) cursor.stopped ??= monitor.reasonToStop?.(monitors);
     }
     for (const monitor of monitors) monitor.observe(this.store, cursor.hasEnded);
     this.seconds.output += (performance.now() - start) / 1000;

@@ -88,8 +88,10 @@ export interface Monitor extends Reporter {
   readonly settings?: unknown;
   /** Whether it also watches the excitations after the first, in which further ports are driven. */
   readonly everyExcitation?: boolean;
-  /** Asked after each step, before any monitor observes it. A reason makes that step the last. */
-  reasonToStop?(): string | undefined;
+  /** Whether its results need no further steps, although the fields have not died away. */
+  isSettled?(): boolean;
+  /** Asked after each step, before any of the `watching` monitors observes it. A reason makes that step the last. */
+  reasonToStop?(watching?: readonly Monitor[]): string | undefined;
   /** Its estimate of how much of this excitation is done, from 0 to 1, if it will end that itself. */
   progress?(): number;
   /** Called at the start and after each step. */

@@ -48,10 +48,12 @@ describe("a run on several ranks", function () {
     ["guide", "time.end=0.5 ns"],
     ["cell", "time.end=6 fs", "single"],
     ["antenna", "time.end=1.5 ns"],
+    // It ends by itself, with sums that are continued. Their fits magnify round-off.
+    ["antenna", "boundaries[1].resistance=1e5", "single"],
     ["corner", "time.end=50 ns"],
     ["line", "time.end=0.25 ns"],
   ]) {
-    it(`has one process's results for ${name}.yaml on two ranks`, async () => {
+    it(`has one process's results for ${name}.yaml with ${setting} on two ranks`, async () => {
       const words = [`${CASES}/${name}.yaml`, "--set", setting, "--out"];
       const [folder, expected] = [scratch(), scratch()];
       for (const command of [alone(...words, expected), onRanks(OPEN_MPI, 2, ...words, folder)]) {

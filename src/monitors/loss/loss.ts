@@ -81,7 +81,8 @@ class Loss {
       const reason = `The field in this region is kept at each frequency, and there is memory for ${most}. Ask for fewer, or for a smaller "region".`;
       throw new InputError(reason, { key: ["frequencies"] });
     }
-    this.spectra = new Spectra(solution, options);
+    // The latest terms would take many times the memory of the region's elements.
+    this.spectra = new Spectra(solution, options, { mayContinue: false });
     this.phasors = this.spectra.follow(this.state, this.state.size);
     this.tissue = tissueIn(problem, elements, frequencies);
     this.averages = this.tissue && new PeakAverages(solution, this.tissue, options);

@@ -72,8 +72,9 @@ export class PortResponse {
     return this.calm >= CALM_CHECKS;
   }
 
-  get mayEnd(): boolean {
-    return this.isSettled && (!this.mustDecay || this.energy <= DECAYED * this.peakEnergy);
+  /** As far as it must. */
+  get hasDecayed(): boolean {
+    return !this.mustDecay || this.energy <= DECAYED * this.peakEnergy;
   }
 
   /** The transform of a signal at a frequency's index, with its ringing continued for ever. */

@@ -81,8 +81,13 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     solution.excitation === 0 && Boolean(pulse.watchedFor) && !problem.openEnded;
 
   let responses: PortResponse[] = [];
-  const mayStop = (): boolean => responses[solution.excitation]?.mayEnd && !runsToEnd();
-  let hasEnded = false;
+  const isSettled = (): boolean => responses[solution.excitation]?.isSettled && !runsToEnd();
+  /** Spectra need the fields to die away, unless all that the case asks for has settled. */
+  const mayStop = (watching?: readonly Monitor[]): boolean =>
+    isSettled() &&
+    (responses[solution.excitation].hasDecayed ||
+      Boolean(watching?.every((one) => !one.settings || one.isSettled?.())));
+  let [isStopping, hasEnded] = [false, false];
   let ofModes: Plot[] | undefined;
   let latest: { results: Scattering[]; chosen: number[]; parameters: Parameter[] } | undefined;
 
@@ -100,7 +105,11 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
   return {
     name,
     everyExcitation: true,
-    reasonToStop: () => (mayStop() ? "The S-parameters have settled." : undefined),
+    isSettled,
+    reasonToStop(watching) {
+      isStopping = mayStop(watching);
+      return isStopping ? "The S-parameters have settled." : undefined;
+    },
     progress() {
       const { time } = solution;
       return runsToEnd() ? 0 : time / Math.max(2 * roundTrip(setting), 1.2 * time);
@@ -108,7 +117,7 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     observe(_output, isLast) {
       hasEnded = isLast && solution.excitation === driven.length - 1;
       // The fit that ended the excitation is the one that gives its results.
-      if (solution.step % stride !== 0 || (isLast && mayStop())) return;
+      if (solution.step % stride !== 0 || (isLast && isStopping)) return;
       responses[solution.excitation] ??= newResponse(solution.excitation);
       const traces = reader.traces.read();
       strays[solution.excitation].add(traces, solution.time, 1);

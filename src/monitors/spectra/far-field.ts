@@ -108,9 +108,7 @@ export function farFieldMonitor(solution: Solution, options: FarFieldOptions): M
 
   /** An antenna is pictured at whichever of the drawn frequencies its pattern is strongest. */
   const drawable = someOf(frequencies).map(([, frequency]) => frequency);
-  const currents = wave
-    ? undefined
-    : new SurfaceCurrents(solution, drawable, spectra.terms, points);
+  const currents = wave ? undefined : new SurfaceCurrents(solution, drawable, spectra, points);
   function pictures(rows: Row[], drawn: Quantity, powers: Powers[]): Plot[] {
     const { key } = quantities.at(-1)!;
     const candidates = rows.filter(({ f }) => drawable.includes(f));

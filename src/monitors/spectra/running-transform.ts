@@ -1,6 +1,7 @@
 /** Fourier integrals over a run, by the trapezoidal rule on every `stride`-th step. */
 import type { Reader, Solution, Transform } from "../../solver/solution.ts";
 import type { Complex } from "./complex.ts";
+import type { Continuation } from "./continuation.ts";
 
 /** The steps that are summed: `first`, every `stride`-th after it, and `last`. */
 export interface Terms {
@@ -45,22 +46,27 @@ interface EndTerm {
 
 /** The transforms of some readers' values, kept up as the run goes. */
 export class RunningTransforms {
-  readonly #inputs: { reader: Reader; transform: Transform }[] = [];
+  readonly #inputs: { reader: Reader; transform: Transform; keep(values: Float64Array): void }[] =
+    [];
   #endTerms: EndTerm[] = [];
 
   constructor(
     private readonly solution: Solution,
     private readonly frequencies: readonly number[],
     readonly terms: Terms,
+    private readonly continuation: Continuation,
   ) {}
 
   get transforms(): Transform[] {
     return this.#inputs.map(({ transform }) => transform);
   }
 
-  follow(reader: Reader, size: number): Transform {
-    const transform = this.solution.transform(size, this.frequencies);
-    this.#inputs.push({ reader, transform });
+  /** With `scales`, which make the values of each point alike in size, they are fitted for the continuation. */
+  follow(reader: Reader, size: number, scales?: readonly number[]): Transform {
+    const { solution, frequencies, continuation } = this;
+    const transform = solution.transform(size, frequencies);
+    const keep = continuation.follow({ transform, frequencies, size, scales });
+    this.#inputs.push({ reader, transform, keep });
     return transform;
   }
 
@@ -71,10 +77,11 @@ export class RunningTransforms {
     if (weight === 0) return false;
     const isAtEnd = this.#isAtEnd(step);
     if (isAtEnd) this.#endTerms.push({ step, weight, values: [] });
-    for (const { reader, transform } of this.#inputs) {
+    for (const { reader, transform, keep } of this.#inputs) {
       const values = reader.read();
       if (isAtEnd) this.#endTerms.at(-1)!.values.push(values.slice());
       transform.add(values, time, weight);
+      keep(values);
     }
     return true;
   }

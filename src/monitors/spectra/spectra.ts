@@ -10,6 +10,7 @@ import { formatFrequency, type Frequencies, spectrumPlot } from "../../output/fr
 import { formatPercent, formatQuantity } from "../../output/labels.ts";
 
 import { abs, type Complex, over, type Phasors, times } from "./complex.ts";
+import { Continuation } from "./continuation.ts";
 import { Signal, type Signalled } from "./drive.ts";
 import {
   chooseSource,
@@ -53,6 +54,7 @@ export class Spectra {
   readonly driven: number[];
   /** Warnings that are known from the start. */
   readonly setupWarnings = new Set<string>();
+  readonly continuation: Continuation;
   readonly #isDriven: boolean[];
   readonly #sums: RunningTransforms;
   readonly #signal?: Signal;
@@ -64,14 +66,17 @@ export class Spectra {
   readonly #isTransient: boolean;
   readonly #floor: Floor;
 
+  /** `mayContinue` lets it keep its latest terms, by which the sums may be continued past the end of a port's run. */
   constructor(
     readonly solution: Solution,
     readonly options: SpectralOptions,
+    { mayContinue = true } = {},
   ) {
     const { frequencies, window } = options;
     const terms = termsOf(solution, options);
     this.frequencies = frequencies;
-    this.#sums = new RunningTransforms(solution, frequencies, terms);
+    this.continuation = new Continuation(solution, terms.stride, mayContinue && !window);
+    this.#sums = new RunningTransforms(solution, frequencies, terms, this.continuation);
     this.source = chooseSource(solution, options.source);
     const signal = (this.#signal = this.source && new Signal(solution, this.source));
     const bound = signal?.bound(terms) ?? 1;
@@ -113,13 +118,13 @@ export class Spectra {
       return { re: re.map((x, i) => a * x + b * im[i]), im: re.map((x, i) => c * x + d * im[i]) };
     };
     const watched = scales ? this.#floor.watch(reader, scales, { raw, divided }) : reader;
-    const transform = this.#sums.follow(watched, size);
+    const transform = this.#sums.follow(watched, size, scales ?? [1]);
     return divided;
   }
 
   /** The monitor that keeps the transforms up, and reports what `analyse` makes of them. */
   monitor(analyse: () => Analysis): Monitor {
-    const { solution } = this;
+    const { solution, continuation } = this;
     const { name } = this.options;
     const sums = this.#sums;
     const half = firstHalf(sums.terms);
@@ -131,7 +136,7 @@ export class Spectra {
       const { warnings = [], ...rest } = analyse();
       const drift = this.#isSteady ? this.#driftWarnings(state.subarray(2)) : [];
       // A run that leaves much of its energy has a warning of its own.
-      const isCut = this.#isTransient && state[1] <= TOLERANCE ** 2;
+      const isCut = this.#isCutOff && state[1] <= TOLERANCE ** 2;
       const doubts = state[1] > 0 ? this.#floor.doubts(this.driven, isCut) : [];
       const underFloor = this.frequencies.filter((_, i) => doubts.some(({ index }) => index === i));
       return (analysis = {
@@ -147,6 +152,7 @@ export class Spectra {
 
     return {
       name,
+      isSettled: () => continuation.isSettled,
       observe: (_output, isLast) => {
         const { step } = solution;
         if (step % STEPS_BETWEEN_ENERGIES === 0) {
@@ -158,7 +164,10 @@ export class Spectra {
         }
         const left = isLast ? solution.energy() : 0;
         state[1] = left && left / Math.max(state[0], left);
-        if (sums.observe() || isLast) analysis = undefined;
+        const hasTerm = sums.observe();
+        if (isLast) continuation.end();
+        else if (hasTerm) continuation.checkIfDue();
+        if (hasTerm || isLast) analysis = undefined;
         if (this.#isSteady && step === half.last) state.set(this.#sizesOver(half), 2);
         // Reading the sums is collective under MPI, so `warnings` must find this done.
         if (isLast) latest();
@@ -182,8 +191,9 @@ export class Spectra {
         const others = Object.entries(tables).map(([key, columns]) => [key, { columns, units }]);
         return { "": { columns, units, isRaw: !this.source }, ...Object.fromEntries(others) };
       },
-      save: () => [this.#floor.savedAfter(state), ...sums.save()],
-      restore: ([saved, ...rest]) => {
+      save: () => continuation.savedBefore([this.#floor.savedAfter(state), ...sums.save()]),
+      restore: (arrays) => {
+        const [saved, ...rest] = continuation.restoreFrom(arrays);
         state.fill(0).set(this.#floor.restoreFrom(saved).subarray(0, state.length));
         sums.restore(rest);
         analysis = undefined;
@@ -249,6 +259,10 @@ export class Spectra {
     return largest > tolerance ? this.driven[errors.indexOf(largest)] : undefined;
   }
 
+  get #isCutOff(): boolean {
+    return this.#isTransient && !this.continuation.isDone;
+  }
+
   #divisor(index: number): Complex {
     const [signal, { terms }] = [this.#signal, this.#sums];
     if (!signal) return [1, 0];
@@ -302,7 +316,7 @@ export class Spectra {
   }
 
   #truncationWarnings(energyLeft: number): string[] {
-    if (!this.#isTransient || energyLeft <= TOLERANCE ** 2) return [];
+    if (!this.#isCutOff || energyLeft <= TOLERANCE ** 2) return [];
     return [
       `The run ended with ${formatPercent(energyLeft)} of its peak energy left, so the spectra are ` +
         'cut short. Go on with --resume and a later "time.end", or give a steady signal a "window".',

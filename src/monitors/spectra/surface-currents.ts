@@ -10,7 +10,8 @@ import type { ImagePlot } from "../../solver/plot.ts";
 import { type Sites, type Solution, VALUES_PER_SAMPLE } from "../../solver/solution.ts";
 import { surfaceImage } from "../../report/surface.ts";
 import { EYE } from "../../report/svg.ts";
-import { RunningTransforms, type Terms } from "./running-transform.ts";
+import { RunningTransforms } from "./running-transform.ts";
+import type { Spectra } from "./spectra.ts";
 
 /** The current is singular at edges, so this share of the nodes sets the colours' range. */
 const UNCLIPPED = 0.98;
@@ -40,7 +41,7 @@ export class SurfaceCurrents {
   constructor(
     private readonly solution: Solution,
     private readonly frequencies: readonly number[],
-    terms: Terms,
+    { terms, continuation }: Spectra,
     points: Vec3[],
   ) {
     const { mesh, order } = solution.problem;
@@ -69,7 +70,7 @@ export class SurfaceCurrents {
       this.#divisions--;
     if (faces === 0) return;
     const sites = this.#sites();
-    this.#sums = new RunningTransforms(solution, frequencies, terms);
+    this.#sums = new RunningTransforms(solution, frequencies, terms, continuation);
     this.#sums.follow(solution.probe(sites), VALUES_PER_SAMPLE * sites.elements.length);
   }
 
