@@ -3,6 +3,7 @@ import { chmodSync, rmSync } from "node:fs";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import { bundle } from "./bundle/bundle.ts";
+import { bundleCommand } from "./bundle/command.ts";
 import { writeNotices } from "./bundle/notices.ts";
 import { buildPlayground } from "./bundle/playground.ts";
 import { runNode } from "./run-node.ts";
@@ -35,16 +36,16 @@ const types = await rollup({
 await types.write({ dir: "dist", chunkFileNames: "chunks/[name].d.ts" });
 
 await marshal;
-// Libraries are bundled, so that a page needs no bundler. Those of the command line stay outside.
+// Libraries are bundled, so that a page needs no bundler.
 const libraries = await bundle("dist", {
   input: {
     ...inputs("src", ".ts"),
-    cli: "src/cli/main.ts",
+    cli: "src/cli/start.ts",
     "maxwell-dg-worker": "src/node/studies/worker.ts",
   },
-  external: [/^node:/, "commander", "cli-progress", "koffi"],
+  external: [/^node:/, "koffi"],
 });
-writeNotices("dist", libraries);
+writeNotices("dist", [...libraries, ...(await bundleCommand())]);
 chmodSync("dist/cli.js", 0o755);
 
 await import("./write-schema.ts");

@@ -1,6 +1,6 @@
 import commonjs from "@rollup/plugin-commonjs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
-import { type InputOptions, type Plugin, rollup } from "rollup";
+import { type InputOptions, type OutputOptions, type Plugin, rollup } from "rollup";
 import { minifySync } from "vite";
 import { typescript } from "../typescript-plugin.ts";
 import { withoutDescriptions, yamlParserOnly } from "./prune.ts";
@@ -23,6 +23,7 @@ const minify: Plugin = {
 export async function bundle(
   dir: string,
   options: InputOptions & { plugins?: Plugin[] },
+  format: OutputOptions = {},
 ): Promise<string[]> {
   const build = await rollup({
     ...options,
@@ -39,7 +40,7 @@ export async function bundle(
       if (!(warning.id ?? warning.ids?.[0])?.includes("node_modules")) warn(warning);
     },
   });
-  const { output } = await build.write({ dir, chunkFileNames: "chunks/[hash].js" });
+  const { output } = await build.write({ dir, chunkFileNames: "chunks/[hash].js", ...format });
   const modules = output.flatMap((file) => (file.type === "chunk" ? file.moduleIds : []));
   // Plugins mark the modules that they make up.
   return modules.filter((id) => !id.startsWith("\0"));

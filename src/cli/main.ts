@@ -1,10 +1,8 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { RunError } from "../base/errors.ts";
 import { VERSION } from "../base/version.ts";
 import { launcher } from "../node/mpi/launcher.ts";
 import { addConverge } from "./converge.ts";
-import { delayOptimisation } from "./engine.ts";
 import { addExport } from "./export.ts";
 import { addInit } from "./init.ts";
 import { addMaterial } from "./material.ts";
@@ -16,8 +14,6 @@ import { relaunchIfConfined } from "./relaunch.ts";
 import { EXIT, report } from "./report.ts";
 import { addRun } from "./run.ts";
 import { addSweep } from "./sweep.ts";
-
-delayOptimisation();
 
 /** Under mpirun, rank 0 answers for the arguments. A rank that failed first would get it killed. */
 const isSilent = process.argv.includes("--mpi") && Boolean(launcher()?.rank);

@@ -132,10 +132,9 @@ describe("an MPI job that cannot finish", function () {
     const job = start(onRanks(OPEN_MPI, 2, ...flags), { MAXWELL_DG_MPI: `${folder}/libmpi.so` });
     await assertSaysOnce(job, 2, /found no MPI library.*apt install openmpi-bin/);
 
-    const hook = `export const resolve = (name, _, next) => next(name.replace(/^koffi$/, "absent"));`;
-    const script = (code) => `data:text/javascript,${encodeURIComponent(code)}`;
-    const hide = `import { register } from "node:module"; register(${JSON.stringify(script(hook))});`;
-    const env = { NODE_OPTIONS: `--import=${script(hide)}` };
+    const hide = `import Module from "node:module"; const find = Module._resolveFilename;
+      Module._resolveFilename = (name, ...rest) => find(name.replace(/^koffi$/, "absent"), ...rest);`;
+    const env = { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(hide)}` };
     await assertSaysOnce(start(alone(...flags, "--mpi"), env), 2, /npm install koffi/);
   });
 

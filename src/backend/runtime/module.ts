@@ -1,6 +1,6 @@
 import { RunError } from "../../base/errors.ts";
 import type { Precision } from "../../physics/problem.ts";
-import { decodeLzma } from "./lzma.ts";
+import { loadBinary } from "./binaries.ts";
 import type { Build } from "./platform.ts";
 
 /** The import `env.memory` up to its limits, whose first byte says whether it is shared. */
@@ -17,18 +17,6 @@ const FORBIDDEN =
   "If the page has a Content-Security-Policy, add 'wasm-unsafe-eval' to its script-src.";
 
 const compiled = new Map<string, Promise<WebAssembly.Module>>();
-
-/** Each is a chunk of its own, so that a page loads only the one that it uses. */
-const EMBEDDED = {
-  double: {
-    plain: () => import("../generated/double-plain.ts"),
-    relaxed: () => import("../generated/double-relaxed.ts"),
-  },
-  single: {
-    plain: () => import("../generated/single-plain.ts"),
-    relaxed: () => import("../generated/single-relaxed.ts"),
-  },
-};
 
 /** A module with one function, x ↦ f64x2.relaxed_madd(x, x, x): its preamble, type, function and code. */
 const RELAXED_PROBE = [
@@ -49,12 +37,9 @@ export async function kernelModule(
   shared: boolean,
   build = bestBuild(),
 ): Promise<WebAssembly.Module> {
-  const { DEFLATED } = await EMBEDDED[precision][build]();
+  const unpack = await loadBinary(precision, build);
   const key = `${precision} ${build} ${shared}`;
-  if (!compiled.has(key)) {
-    const packed = Uint8Array.from(atob(DEFLATED), (letter) => letter.charCodeAt(0));
-    compiled.set(key, compile(decodeLzma(packed), shared));
-  }
+  if (!compiled.has(key)) compiled.set(key, compile(unpack(), shared));
   return compiled.get(key)!;
 }
 

@@ -1,9 +1,9 @@
 // The encodings of a DataArray, from "XML File Formats" in the VTK documentation.
-import { Unzlib } from "fflate";
 import { InputError } from "../../base/errors.ts";
 import { NumberList } from "./number-list.ts";
 import { parseNumber, quote } from "./scanner.ts";
 import type { XmlElement } from "./xml.ts";
+import { inflateInto } from "./inflate.ts";
 
 type Getter = (view: DataView, at: number, littleEndian: boolean) => number;
 
@@ -23,9 +23,6 @@ const TYPES = new Map<string, [number, Getter]>([
 
 /** All arrays together may hold this many numbers per byte of the file. Real meshes stay under 3. */
 const MOST_NUMBERS_PER_BYTE = 20;
-
-/** Compressed bytes per step of inflation, which bounds what a lying block can allocate. */
-const INFLATE_STEP = 4096;
 
 const BASE64 = new Int8Array(256).fill(-1);
 [..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"].forEach(
@@ -161,31 +158,4 @@ function base64Stream(text: Uint8Array): Stream {
     }
     return bytes.subarray(0, filled);
   };
-}
-
-/** Whether a zlib stream fills `target` exactly and agrees with its checksum. */
-function inflateInto(packed: Uint8Array, target: Uint8Array): boolean {
-  let filled = 0;
-  const inflater = new Unzlib((chunk) => {
-    target.set(chunk, filled); // Throws as soon as there is too much.
-    filled += chunk.length;
-  });
-  try {
-    for (let at = 0; at < packed.length; at += INFLATE_STEP) {
-      inflater.push(packed.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= packed.length);
-    }
-  } catch {
-    return false;
-  }
-  const checksum = packed.subarray(-4).reduce((sum, byte) => 256 * sum + byte, 0);
-  return filled === target.length && adler32(target) === checksum;
-}
-
-function adler32(bytes: Uint8Array): number {
-  let [low, high] = [1, 0];
-  for (let i = 0; i < bytes.length; i++) {
-    low = (low + bytes[i]) % 65521;
-    high = (high + low) % 65521;
-  }
-  return 65536 * high + low;
 }
