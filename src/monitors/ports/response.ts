@@ -27,11 +27,14 @@ const FITTED_SHARE = 0.8;
 const LEAST_SAMPLES = 16;
 
 /** Oscillations below this share of the pulse are left out. */
-const NOISE = 1e-8;
+const NOISE = 1e-10;
 
 /** Checks are this share of the time so far apart, and so many in a row must find no change. */
 const CHECK_SPACING = 0.1;
 const CALM_CHECKS = 2;
+
+/** One check is enough if it finds under this share of the tolerance, and no other spectra need the time. */
+const SURE = 0.1;
 
 /** The share of the incident energy that may be left unaccounted for after one round trip. */
 const UNEXPLAINED = 1e-5;
@@ -90,7 +93,8 @@ export class PortResponse {
     this.latest = undefined;
     const { samples } = this;
     if (this.mustDecay && samples % 4 === 0) this.peakEnergy = Math.max(this.peakEnergy, energy());
-    const isDue = samples >= Math.max((1 + CHECK_SPACING) * this.checked, this.firstChecked);
+    const firstChecked = this.untilEcho / (1 + CHECK_SPACING) ** CALM_CHECKS;
+    const isDue = samples >= Math.max((1 + CHECK_SPACING) * this.checked, firstChecked);
     if (isDue && samples >= this.firstFitted + LEAST_SAMPLES) this.check(energy());
   }
 
@@ -118,13 +122,12 @@ export class PortResponse {
   }
 
   /**
-   * The checks after a shortened pulse cannot end before an echo from the farthest wall is back. Without
-   * that echo, fits of an antenna's ringing agree with one another and are 0.01 off.
+   * The samples until an echo of a shortened pulse is back from the farthest wall. Without that echo,
+   * fits of an antenna's ringing agree with one another and are 0.01 off.
    */
-  private get firstChecked(): number {
+  private get untilEcho(): number {
     const { pulse, crossing, interval } = this.setting;
-    if (!pulse.top) return 0;
-    return (pulse.delay + 2 * crossing) / interval / (1 + CHECK_SPACING) ** CALM_CHECKS;
+    return pulse.top ? (pulse.delay + 2 * crossing) / interval : 0;
   }
 
   /** (v ± i)/2 at a port, in time. */
@@ -168,7 +171,10 @@ export class PortResponse {
   private check(energy: number): void {
     const { spectra } = this.extrapolated();
     this.change = this.checked > 0 ? this.changeOf(spectra) : Infinity;
-    this.calm = this.change <= this.setting.tolerance ? this.calm + 1 : 0;
+    const { tolerance } = this.setting;
+    this.calm = this.change <= tolerance ? this.calm + 1 : 0;
+    const isSure = this.change <= SURE * tolerance && this.samples >= this.untilEcho;
+    if (isSure && !this.mustDecay) this.calm = CALM_CHECKS;
     if (!this.accountsFor(energy)) this.calm = Math.min(this.calm, CALM_CHECKS - 1);
     [this.checked, this.energy, this.earlier] = [this.samples, energy, spectra];
   }

@@ -2,7 +2,7 @@
  * Continues signals that ring, as sums of damped oscillations Re(c zᵐ) at m samples after their last.
  *
  * Once the pulse is over, a vector of delayed samples goes to the next by one matrix, whose eigenvalues
- * are the z: this is the matrix pencil method. The delays are spread over half of the record, so that
+ * are the z: this is the matrix pencil method. The delays are spread over much of the record, so that
  * a few of them separate close resonances.
  */
 import { entryOf } from "../../numerics/complex-vectors.ts";
@@ -21,10 +21,13 @@ const MOST_COLUMNS = 64;
 const MOST_ROWS = 96;
 const MOST_SAMPLES = 160;
 
+/** The share of the record that the delays span. Several signals tell oscillations apart over less of it. */
+const SPANNED = { byOne: 0.5, bySeveral: 0.4 };
+
 /** `guides` are combinations of the `signals` that hold all their oscillations. Those below `noise` are left out. */
 export function fitRinging(signals: number[][], guides: number[][], noise: number): Oscillation[] {
   const { length } = signals[0];
-  const span = Math.floor(length / 2);
+  const span = Math.floor(length * (guides.length > 1 ? SPANNED.bySeveral : SPANNED.byOne));
   const delays = spread(span, Math.max(8, Math.floor(MOST_COLUMNS / guides.length)));
   const starts = spread(length - span, MOST_ROWS);
   const [now, next] = [0, 1].map((shift) => starts.map((n) => delayed(guides, delays, n + shift)));
