@@ -3,6 +3,7 @@ import { RunError } from "../base/errors.ts";
 import { VERSION } from "../base/version.ts";
 import { launcher } from "../node/mpi/launcher.ts";
 import { addConverge } from "./converge.ts";
+import { delayOptimisation } from "./engine.ts";
 import { addExport } from "./export.ts";
 import { addInit } from "./init.ts";
 import { addMaterial } from "./material.ts";
@@ -42,6 +43,8 @@ for (const add of [
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") report(new RunError(`Cannot write the output: ${error.message}`));
 });
+// Once a flag has changed, Node's own modules load without their cached bytecode.
+delayOptimisation();
 relaunchIfConfined()
   .then((isDone) => (isDone ? undefined : program.parseAsync()))
   .catch((error) => {

@@ -2,7 +2,5 @@
 /** The entry of the built command. main.ts and all that it imports are in command.cjs, beside it. */
 import { fileURLToPath } from "node:url";
 import { runCached } from "./code-cache.ts";
-import { delayOptimisation } from "./engine.ts";
 
-delayOptimisation();
 runCached(fileURLToPath(new URL("command.cjs", import.meta.url)));
