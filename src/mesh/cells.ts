@@ -16,8 +16,9 @@ export interface Node {
   size: Size;
   cells: Cell[];
   facets: Facet[];
-  /** What `neighboursOf` found, until its cells change. */
+  /** What `neighboursOf` and `worstAt` found, until its cells change. */
   neighbours?: readonly Node[];
+  worst?: number;
 }
 
 export interface Part {
@@ -42,45 +43,57 @@ export interface Facet {
 }
 
 /** Volume over area, relative to that of a cube's tetrahedra of the local size. Negative if inverted. */
-function qualityOf(nodes: Node[], { largest }: Part): number {
-  const { 0: a, 1: b, 2: c, 3: d } = nodes;
+function qualityOf(a: Node, b: Node, c: Node, d: Node, { largest }: Part): number {
   const size = (a.size.across + b.size.across + c.size.across + d.size.across) / 4;
   return signedVolumeToArea(a.at, b.at, c.at, d.at) / (OF_CUBE * Math.min(size, largest));
 }
 
-function addCell(nodes: Node[], part: Part): void {
-  const cell = { nodes, part, quality: qualityOf(nodes, part) };
-  for (const node of nodes) {
+function cellOf(nodes: Node[], part: Part): Cell {
+  return { nodes, part, quality: qualityOf(nodes[0], nodes[1], nodes[2], nodes[3], part) };
+}
+
+function addCell(cell: Cell): void {
+  for (let i = 0; i < 4; i++) {
+    const node = cell.nodes[i];
     node.cells.push(cell);
-    node.neighbours = undefined;
+    node.neighbours = node.worst = undefined;
   }
 }
 
 function removeCell(cell: Cell): void {
-  for (const node of cell.nodes) {
+  for (let i = 0; i < 4; i++) {
+    const node = cell.nodes[i];
     remove(node.cells, cell);
-    node.neighbours = undefined;
+    node.neighbours = node.worst = undefined;
   }
 }
 
 /** `addCell` for corners in any order. */
 export function addUnorientedCell(nodes: Node[], part: Part): void {
-  addCell(qualityOf(nodes, part) > 0 ? nodes : [nodes[1], nodes[0], nodes[2], nodes[3]], part);
+  const cell = cellOf(nodes, part);
+  addCell(cell.quality > 0 ? cell : cellOf([nodes[1], nodes[0], nodes[2], nodes[3]], part));
 }
 
 export function addFacet(facet: Facet): void {
   for (const node of facet.nodes) node.facets.push(facet);
 }
 
-export function worstAt({ cells }: Node): number {
-  return cells.reduce((worst, { quality }) => Math.min(worst, quality), Infinity);
+export function worstAt(node: Node): number {
+  return (node.worst ??= node.cells.reduce(
+    (worst, { quality }) => Math.min(worst, quality),
+    Infinity,
+  ));
 }
 
 export function neighboursOf(node: Node): readonly Node[] {
   if (node.neighbours) return node.neighbours;
+  const { cells } = node;
   const found: Node[] = [];
-  for (const { nodes } of node.cells) {
-    for (const other of nodes) if (other !== node && !found.includes(other)) found.push(other);
+  for (let cell = 0; cell < cells.length; cell++) {
+    for (let i = 0; i < 4; i++) {
+      const other = cells[cell].nodes[i];
+      if (other !== node && !found.includes(other)) found.push(other);
+    }
   }
   return (node.neighbours = found);
 }
@@ -90,16 +103,19 @@ function exchanged(nodes: Node[], from: Node, to: Node): Node[] {
 }
 
 function remove<Item>(items: Item[], item: Item): void {
-  items[items.indexOf(item)] = items.at(-1)!;
+  items[items.indexOf(item)] = items[items.length - 1];
   items.pop();
 }
 
 /** Whether `node` can slide to `to` while its facets stay within `slack` of their planes and outlines. */
 export function maySlide(node: Node, to: Node, slack: number): boolean {
+  if (node.facets.length === 0) return true;
+  if (!node.facets.some(({ nodes }) => nodes.includes(to))) return false;
   const way = subtract(to.at, node.at);
   for (const label of new Set(node.facets.map((facet) => facet.label))) {
     const facets = node.facets.filter((facet) => facet.label === label);
-    const rim = facets.flatMap(({ nodes }) => nodes.filter((other) => other !== node));
+    const rim: Node[] = [];
+    for (const { nodes } of facets) for (const other of nodes) if (other !== node) rim.push(other);
     if (!rim.includes(to)) return false;
     const leavesPlane = facets.some(({ nodes: [a, b, c] }) => {
       const normal = cross(subtract(b.at, a.at), subtract(c.at, a.at));
@@ -122,15 +138,22 @@ export function maySlide(node: Node, to: Node, slack: number): boolean {
  * of `targets`. It stops looking at one below `floor`.
  */
 export function worstAfterCollapse(moved: Node[], targets: Node[], floor: number): number {
-  const after = (node: Node): Node => (moved.includes(node) ? targets[moved.indexOf(node)] : node);
+  const after = (node: Node): Node => {
+    const place = moved.indexOf(node);
+    return place < 0 ? node : targets[place];
+  };
   let worst = Infinity;
-  for (let i = 0; i < moved.length && worst >= floor; i++) {
-    for (const { nodes, part } of moved[i].cells) {
+  for (let i = 0; i < moved.length; i++) {
+    const { cells } = moved[i];
+    for (let cell = 0; cell < cells.length && worst >= floor; cell++) {
+      const { nodes, part } = cells[cell];
       if (nodes.includes(targets[i])) continue;
-      const corners = [after(nodes[0]), after(nodes[1]), after(nodes[2]), after(nodes[3])];
-      if (moved.length > 1 && new Set(corners).size < 4) continue;
-      worst = Math.min(worst, qualityOf(corners, part));
-      if (worst < floor) break;
+      const a = after(nodes[0]),
+        b = after(nodes[1]),
+        c = after(nodes[2]),
+        d = after(nodes[3]);
+      if (a === b || a === c || a === d || b === c || b === d || c === d) continue;
+      worst = Math.min(worst, qualityOf(a, b, c, d, part));
     }
   }
   return worst;
@@ -140,7 +163,7 @@ export function worstAfterCollapse(moved: Node[], targets: Node[], floor: number
 export function collapse(node: Node, to: Node): void {
   for (const cell of [...node.cells]) {
     removeCell(cell);
-    if (!cell.nodes.includes(to)) addCell(exchanged(cell.nodes, node, to), cell.part);
+    if (!cell.nodes.includes(to)) addCell(cellOf(exchanged(cell.nodes, node, to), cell.part));
   }
   for (const facet of [...node.facets]) {
     for (const corner of facet.nodes) remove(corner.facets, facet);
@@ -153,7 +176,7 @@ export function split(a: Node, b: Node): Node {
   const middle: Node = { at: scale(add(a.at, b.at), 0.5), size: a.size, cells: [], facets: [] };
   for (const cell of a.cells.filter(({ nodes }) => nodes.includes(b))) {
     removeCell(cell);
-    for (const end of [a, b]) addCell(exchanged(cell.nodes, end, middle), cell.part);
+    for (const end of [a, b]) addCell(cellOf(exchanged(cell.nodes, end, middle), cell.part));
   }
   for (const facet of a.facets.filter(({ nodes }) => nodes.includes(b))) {
     for (const corner of facet.nodes) remove(corner.facets, facet);
@@ -164,7 +187,10 @@ export function split(a: Node, b: Node): Node {
 
 export function move(node: Node, to: Vec3): void {
   node.at = to;
-  for (const cell of node.cells) cell.quality = qualityOf(cell.nodes, cell.part);
+  for (const cell of node.cells) {
+    cell.quality = cellOf(cell.nodes, cell.part).quality;
+    for (const corner of cell.nodes) corner.worst = undefined;
+  }
 }
 
 /** What is left of a mesh after its edits. `cornersOf` lists the corners of cells or facets, as indices of `nodes`. */

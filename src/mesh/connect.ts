@@ -5,13 +5,12 @@ import { curvedBounds } from "./curved/measures.ts";
 import { untangle } from "./curved/untangle.ts";
 import { outsideFaces } from "./face-match.ts";
 import { ABSENT, FaceTable } from "./face-table.ts";
-import { faceVertex, mean, signedVolume } from "./geometry.ts";
+import { mean, signedVolume } from "./geometry.ts";
 import { cutMessage, groupLabel } from "./groups.ts";
 import { PointLocator } from "./locate.ts";
 import {
   type ConnectedMesh,
   type ConnectedSurface,
-  elementCount,
   elementNumber,
   type Mesh,
   OUTSIDE,
@@ -76,14 +75,16 @@ function findNeighbours(mesh: Mesh, table: FaceTable): Int32Array {
 
 /** On which side of its triangle each face's element lies, with the vertices taken ascending. */
 function faceSides(mesh: Mesh): Uint8Array {
-  const sides = new Uint8Array(mesh.elements.length);
-  for (let element = 0; element < elementCount(mesh); element++) {
-    const inverted = Number(signedVolume(mesh, element) < 0);
-    for (let face = 4 * element; face < 4 * element + 4; face++) {
-      const a = faceVertex(mesh, face, 0);
-      const b = faceVertex(mesh, face, 1);
-      const c = faceVertex(mesh, face, 2);
-      sides[face] = (inverted + face + Number(a > b) + Number(a > c) + Number(b > c)) & 1;
+  const { elements } = mesh;
+  const sides = new Uint8Array(elements.length);
+  for (let first = 0; first < elements.length; first += 4) {
+    const inverted = signedVolume(mesh, first / 4) < 0 ? 1 : 0;
+    for (let face = first; face < first + 4; face++) {
+      // After the opposite corner, these are an even permutation of the element's.
+      const a = elements[face ^ 1];
+      const b = elements[face ^ 2];
+      const c = elements[face ^ 3];
+      sides[face] = inverted ^ (a > b ? 1 : 0) ^ (a > c ? 1 : 0) ^ (b > c ? 1 : 0);
     }
   }
   return sides;

@@ -131,7 +131,10 @@ export function checkedBounds(mesh: Mesh): Bounds {
   const { vertices, elements } = mesh;
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  const seen = new Uint8Array(vertices.length / 3);
   for (let i = 0; i < elements.length; i++) {
+    if (seen[elements[i]]) continue;
+    seen[elements[i]] = 1;
     for (let axis = 0; axis < 3; axis++) {
       const x = vertices[3 * elements[i] + axis];
       if (x < min[axis]) min[axis] = x;

@@ -96,22 +96,27 @@ function neighbours(vertex: Vertex): readonly Vertex[] {
 
 /** As bits, the axes along which two vertices are apart. */
 function apart({ at: a }: Vertex, { at: b }: Vertex): number {
-  return Number(a[0] !== b[0]) + 2 * Number(a[1] !== b[1]) + 4 * Number(a[2] !== b[2]);
+  return (a[0] === b[0] ? 0 : 1) + (a[1] === b[1] ? 0 : 2) + (a[2] === b[2] ? 0 : 4);
 }
 
 /** Whether a vertex may move to its neighbour, and each edge is then short enough or no longer than it was. */
 function fits(vertex: Vertex, to: Vertex): boolean {
-  if (apart(vertex, to) & vertex.held) return false;
-  const isShort = (other: Vertex, axis: number): boolean => {
-    const reach = Math.min(to.reach[axis], other.reach[axis]);
-    const x = other.at[axis];
-    return Math.abs(to.at[axis] - x) <= Math.max(reach, Math.abs(vertex.at[axis] - x)) + ALIKE;
-  };
-  return neighbours(vertex).every(
-    (other) =>
-      (isShort(other, 0) && isShort(other, 1) && isShort(other, 2)) ||
-      neighbours(other).includes(to),
-  );
+  const way = apart(vertex, to);
+  if (way & vertex.held) return false;
+  const others = neighbours(vertex);
+  for (let axis = 0; axis < 3; axis++) {
+    if (!(way & AXIS_BITS[axis])) continue;
+    const before = vertex.at[axis];
+    const after = to.at[axis];
+    for (let i = 0; i < others.length; i++) {
+      const other = others[i];
+      const length = Math.abs(after - other.at[axis]);
+      if (length <= Math.min(to.reach[axis], other.reach[axis]) + ALIKE) continue;
+      if (length <= Math.abs(before - other.at[axis]) + ALIKE) continue;
+      if (!neighbours(to).includes(other)) return false;
+    }
+  }
+  return true;
 }
 
 /**
@@ -119,7 +124,8 @@ function fits(vertex: Vertex, to: Vertex): boolean {
  * lie close to it across the way that it goes, as far as they can follow.
  */
 function withStack(first: Collapse): Collapse {
-  const [moved, targets] = [[...first.moved], [...first.targets]];
+  const moved = first.moved.slice();
+  const targets = first.targets.slice();
   const way = apart(moved[0], targets[0]);
   for (let i = 0; i < moved.length; i++) {
     for (const next of stackedOn(moved[i])) {
@@ -136,27 +142,42 @@ function withStack(first: Collapse): Collapse {
   return { moved, targets };
 }
 
+/** By the list of neighbours that they are picked from, which is replaced when it changes. */
+const stacked = new WeakMap<readonly Vertex[], Vertex[]>();
+
 /** The neighbours across a thin layer, along one of the axes. */
 function stackedOn(vertex: Vertex): Vertex[] {
+  const others = neighbours(vertex);
+  if (stacked.has(others)) return stacked.get(others)!;
   const thin = THIN * Math.max(...vertex.reach);
-  return neighbours(vertex).filter((other) => {
+  const found = others.filter((other) => {
     const axis = AXIS_BITS.indexOf(apart(vertex, other));
     return axis >= 0 && Math.abs(other.at[axis] - vertex.at[axis]) <= thin;
   });
+  stacked.set(others, found);
+  return found;
 }
 
-/** That which leaves the best cells, if any will do. */
+/** That which leaves the best cells, if any will do. Of equals it is the first. */
 function bestOf(choices: Collapse[]): Collapse | undefined {
-  const floorAt = (one: Vertex): number => Math.min(worstAt(one), FAIR * Math.min(...one.reach));
-  return choices
-    .map((choice) => {
-      const floor = (1 - ALIKE) * Math.min(...choice.moved.map(floorAt));
-      return { choice, floor, worst: worstAfterCollapse(choice.moved, choice.targets, floor) };
-    })
-    .filter(({ worst, floor }) => worst >= floor)
-    .sort((a, b) => b.worst - a.worst)
-    .map(({ choice }) => choice)
-    .find(({ moved, targets }) => moved.every((one, i) => maySlide(one, targets[i], ALIKE)));
+  let best: Collapse | undefined;
+  let highest = -Infinity;
+  for (const choice of choices) {
+    const { moved, targets } = choice;
+    const floor = Math.max(highest, (1 - ALIKE) * moved.reduce(lowered, Infinity));
+    const worst = worstAfterCollapse(moved, targets, floor);
+    if (worst < floor || worst === highest) continue;
+    if (!moved.every((one, i) => maySlide(one, targets[i], ALIKE))) continue;
+    best = choice;
+    highest = worst;
+  }
+  return best;
+}
+
+/** A floor of quality, or that which a vertex sets if it is lower. */
+function lowered(floor: number, vertex: Vertex): number {
+  const { reach } = vertex;
+  return Math.min(floor, worstAt(vertex), FAIR * Math.min(reach[0], reach[1], reach[2]));
 }
 
 /** A part's name lists the places of its regions in the mesh, and a facet's `surface` those of its surfaces. */
@@ -165,8 +186,8 @@ function addCells(mesh: ConnectedMesh, vertices: Vertex[]): void {
   const names = new Array<string>(elementCount(mesh)).fill("");
   mesh.regions.forEach((region, i) => region.elements.forEach((one) => (names[one] += `(${i})`)));
   names.forEach((name, element) => {
-    const corners = [0, 1, 2, 3].map((i) => vertices[elements[4 * element + i]]);
-    addUnorientedCell(corners, { name, largest: Infinity });
+    const corner = (i: number): Vertex => vertices[elements[4 * element + i]];
+    addUnorientedCell([corner(0), corner(1), corner(2), corner(3)], { name, largest: Infinity });
   });
   // Of a triangle's two faces, the later one stands for both.
   const surfaces = new Array<string>(neighbours.length).fill("");
@@ -174,8 +195,8 @@ function addCells(mesh: ConnectedMesh, vertices: Vertex[]): void {
     faces.forEach((face) => (surfaces[Math.max(face, neighbours[face])] += `(${i})`)),
   );
   neighbours.forEach((other, face) => {
+    if (other > face || (!surfaces[face] && names[face >> 2] === names[other >> 2])) return;
     const [surface, own, far] = [surfaces[face], names[face >> 2], names[other >> 2]];
-    if (other > face || (!surface && own === far)) return;
     const nodes = [0, 1, 2].map((i) => vertices[faceVertex(mesh, face, i)]);
     addFacet({ nodes, label: [surface, ...[own, far].sort()].join(), surface });
   });

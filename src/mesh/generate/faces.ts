@@ -1,5 +1,5 @@
 import { vectorAt } from "../../base/vector.ts";
-import { type Bounds, FACE_CORNERS } from "../mesh.ts";
+import type { Bounds } from "../mesh.ts";
 import type { LabelledMesh } from "./background-lattice.ts";
 import { contains } from "./solid.ts";
 
@@ -39,7 +39,7 @@ export function interfaces({ vertices, elements, bodies }: LabelledMesh): Interf
 export function boxTriangles(mesh: LabelledMesh, box: Bounds): number[][] {
   return [0, 1, 2].flatMap((axis) => {
     const hasArea = [1, 2].every((turn) => box.min[(axis + turn) % 3] < box.max[(axis + turn) % 3]);
-    const levels = hasArea ? [box.min[axis], box.max[axis]] : [];
+    const levels = hasArea ? [...new Set([box.min[axis], box.max[axis]])] : [];
     return levels.flatMap((level) => faceTriangles(mesh, box, axis, level));
   });
 }
@@ -69,22 +69,15 @@ function forFacesAmong(elements: Uint32Array, marked: Uint8Array, visit: Visitor
       marked[elements[first + 1]] +
       marked[elements[first + 2]] +
       marked[elements[first + 3]];
-    if (count >= 3) visitMarked(elements, first, marked, visit);
+    for (let face = first; count >= 3 && face < first + 4; face++) {
+      if (count - marked[elements[face]] === 3)
+        visit(ascending(elements[face ^ 1], elements[face ^ 2], elements[face ^ 3]), first / 4);
+    }
   }
 }
 
-function visitMarked(
-  elements: Uint32Array,
-  first: number,
-  marked: Uint8Array,
-  visit: Visitor,
-): void {
-  for (const face of FACE_CORNERS) {
-    const corners = face.map((corner) => elements[first + corner]);
-    if (corners.every((vertex) => marked[vertex]))
-      visit(
-        corners.sort((a, b) => a - b),
-        first / 4,
-      );
-  }
+function ascending(a: number, b: number, c: number): number[] {
+  const least = Math.min(a, b, c);
+  const most = Math.max(a, b, c);
+  return [least, a + b + c - least - most, most];
 }

@@ -79,6 +79,8 @@ export function verticesOf(
       held,
       cells: [],
       facets: [],
+      neighbours: undefined,
+      worst: undefined,
       at: perAxis((axis) => scaled(at[axis] - mesh.bounds.min[axis])),
       // With one size everywhere, a cell's quality is its volume over area, which sets its time step.
       size: { across: 1, along: 1 },
