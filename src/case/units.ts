@@ -132,16 +132,16 @@ const ALL = [...USUAL, ...unitsWith((usual) => usual.flatMap((one) => OTHER_CASE
  */
 export function findUnit(symbol: string, expected: readonly Kind[] = []): Unit | undefined {
   const typed = symbol.normalize().replace(/[µμ]/, "u").replaceAll(" ", "");
+  const exact = ALL.find((unit) => unit.symbol === typed);
+  if (exact) return exact;
   const folded = typed.toLowerCase();
   const isMixed = typed !== folded && typed !== typed.toUpperCase();
   const alike = (isMixed ? ALL : USUAL).filter(
     (unit) =>
       unit.symbol.toLowerCase() === folded && !(isMixed && OTHER_CASE[unit.prefix] === typed[0]),
   );
-  const exact = ALL.find((unit) => unit.symbol === typed);
   const fitting = alike.filter(({ kind }) => expected.includes(kind));
-  if (exact || new Set(fitting.map(({ size }) => size)).size < 2)
-    return exact ?? fitting[0] ?? alike[0];
+  if (new Set(fitting.map(({ size }) => size)).size < 2) return fitting[0] ?? alike[0];
   throw new InputError(`Write ${fitting.map((unit) => unit.symbol).join(" or ")}, not ${symbol}.`);
 }
 

@@ -12,9 +12,12 @@ export function gaussRule(n: number): Rule<number> {
   for (let i = 0; i < n; i++) {
     let [x, slope] = [-Math.cos((Math.PI * (i + 0.75)) / (n + 0.5)), 0];
     for (let iteration = 0; iteration < 10; iteration++) {
-      let [previous, legendre] = [1, x];
+      let previous = 1;
+      let legendre = x;
       for (let m = 2; m <= n; m++) {
-        [previous, legendre] = [legendre, ((2 * m - 1) * x * legendre - (m - 1) * previous) / m];
+        const next = ((2 * m - 1) * x * legendre - (m - 1) * previous) / m;
+        previous = legendre;
+        legendre = next;
       }
       slope = (n * (previous - x * legendre)) / (1 - x * x);
       x -= legendre / slope;

@@ -35,21 +35,28 @@ export function singularRule(degree: number, singular: number[]): Rule<Barycentr
     const [a, b, c, d] = part.map((set) =>
       CORNERS.map((i) => Number(set.includes(i)) / set.length),
     );
-    radial.points.forEach((root, i) =>
-      polar.points.forEach((tilt, j) => {
-        const s = root ** 2;
-        const p = tilt ** grading;
-        const jacobian = 6 * s * s * p * (2 * root) * (grading * tilt ** (grading - 1));
-        const weight = (jacobian * radial.weights[i] * polar.weights[j]) / parts.length;
-        azimuthal.points.forEach((q, k) => {
-          const point = [NaN, NaN, NaN, NaN];
-          for (let n = 0; n < 4; n++)
-            point[n] = (1 - s) * a[n] + s * ((1 - p) * b[n] + p * ((1 - q) * c[n] + q * d[n]));
-          rule.points.push(point);
-          rule.weights.push(weight * azimuthal.weights[k]);
-        });
-      }),
-    );
+    // The rays from a through the opposite face, with their weights there.
+    const rays = polar.points.flatMap((tilt, j) => {
+      const p = tilt ** grading;
+      const share = (p * grading * tilt ** (grading - 1) * polar.weights[j]) / parts.length;
+      return azimuthal.points.map((q, k) => ({
+        way: CORNERS.map((n) => (1 - p) * b[n] + p * ((1 - q) * c[n] + q * d[n]) - a[n]),
+        weight: share * azimuthal.weights[k],
+      }));
+    });
+    radial.points.forEach((root, i) => {
+      const s = root ** 2;
+      const share = 6 * s * s * (2 * root) * radial.weights[i];
+      rays.forEach(({ way, weight }) => {
+        rule.points.push([
+          a[0] + s * way[0],
+          a[1] + s * way[1],
+          a[2] + s * way[2],
+          a[3] + s * way[3],
+        ]);
+        rule.weights.push(share * weight);
+      });
+    });
   }
   return rule;
 }

@@ -4,7 +4,7 @@ import { massMatrix } from "../../element/bernstein.ts";
 import { inverse } from "../../element/matrix.ts";
 import { singularRule } from "../../element/singular-quadrature.ts";
 import { combination, gradients, jacobian } from "../../mesh/element-map.ts";
-import { SHAPE, shapeOf, type SingularFunctions } from "../../physics/edges/table.ts";
+import { SHAPE, type SingularFunctions } from "../../physics/edges/table.ts";
 import { materialAt } from "../../physics/grading.ts";
 import { tensorsOf } from "../../physics/material.ts";
 import type { Extent, RecordValues } from "../runtime/memory.ts";
@@ -95,13 +95,12 @@ function integrate(space: Space, edges: SingularFunctions, elements: PackedEleme
 
 /** In the solver's order. */
 function singularCorners(space: Space, edges: SingularFunctions, index: number): number[] {
-  const element = edges.elements[index];
+  const { elements, starts, corners, shapes } = edges;
   return CORNERS.filter((i) => {
-    const corner = space.corners[4 * element + i];
-    const z = SHAPE.z + 2 * corner;
-    for (let piece = edges.starts[index]; piece < edges.starts[index + 1]; piece++) {
-      const shape = shapeOf(edges, piece);
-      if (edges.corners[piece] === corner || !(shape[z] || shape[z + 1])) return true;
+    const corner = space.corners[4 * elements[index] + i];
+    for (let piece = starts[index]; piece < starts[index + 1]; piece++) {
+      const z = SHAPE.size * piece + SHAPE.z + 2 * corner;
+      if (corners[piece] === corner || !(shapes[z] || shapes[z + 1])) return true;
     }
     return false;
   });

@@ -41,6 +41,10 @@ export function edgeCells(walled: WalledMesh, wedges: Wedge[]): EdgeCells[] {
     corner(mesh, element, from),
     corner(mesh, element, to),
   ]);
+  const straight = { ...mesh, curved: undefined };
+  const known: Vec3[][] = [];
+  const normalsOf = (element: number): Vec3[] =>
+    (known[element] ??= gradients(elementMap(straight, element)([1, 0, 0, 0])));
   return wedges.map((wedge, index) => {
     const ends = segments[index];
     const station = combination([1 - STATION, STATION], ends);
@@ -49,7 +53,7 @@ export function edgeCells(walled: WalledMesh, wedges: Wedge[]): EdgeCells[] {
     );
     const reach = Math.max(...radii);
     const heights = DIRECTIONS.map((share) =>
-      distanceToWall(walled, wedge, station, share * wedge.angle, HORIZON * reach),
+      distanceToWall(walled, normalsOf, wedge, station, share * wedge.angle, HORIZON * reach),
     );
     const across = distanceToEdge(wedge, station, segments);
     return { ends, reach, size: Math.min(across, 2 * Math.min(...heights)) };
@@ -65,7 +69,8 @@ function distanceToEdge({ axes, angle }: Wedge, station: Vec3, segments: [Vec3, 
   const level = dot(station, axes[0]);
   const widths = [Infinity, Infinity];
   let gap = Infinity;
-  for (const [a, b] of segments) {
+  for (let i = 0; i < segments.length; i++) {
+    const { 0: a, 1: b } = segments[i];
     const below = a[0] * x + a[1] * y + a[2] * z - level;
     const above = b[0] * x + b[1] * y + b[2] * z - level;
     if (below * above > 0) continue;
@@ -92,6 +97,7 @@ function distanceToEdge({ axes, angle }: Wedge, station: Vec3, segments: [Vec3, 
 /** To a conductor along the ray at the angle φ, or infinite if that is beyond `limit`. */
 function distanceToWall(
   { mesh, walls }: WalledMesh,
+  normalsOf: (element: number) => Vec3[],
   { blades, turns, axes, conductors }: Wedge,
   station: Vec3,
   turn: number,
@@ -99,8 +105,8 @@ function distanceToWall(
 ): number {
   const direction = combination([0, Math.cos(turn), Math.sin(turn)], axes);
   const blade = blades[turns.findLastIndex((start) => start <= turn)];
-  const straight = { ...mesh, curved: undefined };
-  let [element, travelled] = [blade.element, 0];
+  let { element } = blade;
+  let travelled = 0;
   // Only the first blade is sure to lie where `station` is, if the fan crosses a periodic face.
   let point = add(
     corner(mesh, element, blade.from),
@@ -108,19 +114,20 @@ function distanceToWall(
   );
   for (const visited = new Set<number>(); travelled < limit && !visited.has(element);) {
     visited.add(element);
-    const normals = gradients(elementMap(straight, element)([1, 0, 0, 0]));
-    const steps = normals.map((normal, i) => {
+    const steps = normalsOf(element).map((normal, i) => {
       const slope = dot(normal, direction);
-      const height = dot(normal, subtract(point, corner(mesh, element, (i + 1) % 4)));
-      return slope < -1e-9 * norm(normal) ? -height / slope : Infinity;
+      if (!(slope < -1e-9 * norm(normal))) return Infinity;
+      return -dot(normal, subtract(point, corner(mesh, element, (i + 1) % 4))) / slope;
     });
     const step = Math.min(...steps);
     const face = 4 * element + steps.indexOf(step);
     travelled += step;
     if (walls[face]) return conductors.includes(conductorOf(walls[face])) ? travelled : Infinity;
     const other = mesh.neighbours[face];
-    const period = subtract(faceCentroid(mesh, other), faceCentroid(mesh, face));
-    [element, point] = [other >> 2, add(point, add(scale(direction, step), period))];
+    element = other >> 2;
+    point = add(point, scale(direction, step));
+    if (mesh.periods?.length)
+      point = add(point, subtract(faceCentroid(mesh, other), faceCentroid(mesh, face)));
   }
   return Infinity;
 }
