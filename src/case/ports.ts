@@ -1,13 +1,14 @@
 /** Puts a case's ports into its problem: their weights, the sheets that end them, and their pulse. */
 import { deriveOnce } from "../base/derived.ts";
 import { atKey, InputError, underKey } from "../base/errors.ts";
+import { bothSides } from "../mesh/sides.ts";
 import { Z0 } from "../physics/constants.ts";
 import { isDispersive } from "../physics/material.ts";
 import type { Port, PortPulse } from "../physics/ports.ts";
 import { isAbsorbed } from "../physics/ports/continuation.ts";
 import { cutoffOf, fillingOf, slowestCrossing } from "../physics/ports/medium.ts";
 import { pulseFor, pulseSignal, shortened } from "../physics/ports/pulse.ts";
-import { bothSides, portWeights, profileDegree } from "../physics/ports/surface.ts";
+import { portWeights, profileDegree } from "../physics/ports/surface.ts";
 import { inlets, type Problem } from "../physics/problem.ts";
 import { type Sheet, sheetFaces } from "../physics/sheets.ts";
 import { partsOf, type PortPart } from "./keys/ports.ts";

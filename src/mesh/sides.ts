@@ -123,3 +123,9 @@ function leak(mesh: ConnectedMesh, face: number): InputError {
       `${formatVector(faceCentroid(mesh, face))} leads round it. Close it, or take it to the walls.`,
   );
 }
+
+/** The faces, and then the other sides of those inside the mesh. */
+export function bothSides({ neighbours }: ConnectedMesh, faces: Uint32Array): Uint32Array {
+  const others = Array.from(faces, (face) => neighbours[face]).filter((face) => face !== OUTSIDE);
+  return Uint32Array.from(new Set([...faces, ...others]));
+}

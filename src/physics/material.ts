@@ -43,6 +43,9 @@ export interface Material {
 /** What may vary from point to point in a graded material. */
 export type Scalars = Required<Pick<Material, "epsilon" | "mu" | "conductivity">>;
 
+/** The most poles that a fit takes, unless the user gives another number. */
+export const MOST_POLES = 8;
+
 /** The record of a fit to a measured permittivity. */
 export interface Fit {
   /** The library's name, the file's, or the loss tangent. */

@@ -5,7 +5,7 @@ import { faceCentroid } from "../../mesh/geometry.ts";
 import { FACE_CORNERS } from "../../mesh/mesh.ts";
 import { Condition } from "../../physics/problem.ts";
 import { delayGradient, isBeam, planeWaveOf, type Source } from "../../physics/sources.ts";
-import { intoLayer } from "../../physics/waves/stack.ts";
+import { intoLayer } from "../../physics/waves/layering.ts";
 import type { Clock, Instant } from "../formula/clock.ts";
 import { fieldPairs } from "../formula/formula.ts";
 import type { Drive, Term } from "../operator/term.ts";

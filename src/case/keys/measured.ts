@@ -3,8 +3,7 @@ import * as z from "zod/mini";
 import { InputError } from "../../base/errors.ts";
 import type { ColeCole } from "../../physics/fit/cole-cole.ts";
 import { LIBRARY_NAMES } from "../../physics/fit/library-names.ts";
-import { MOST_POLES } from "../../physics/fit/measurement.ts";
-import type { Material } from "../../physics/material.ts";
+import { type Material, MOST_POLES } from "../../physics/material.ts";
 import { frequencyBand } from "../ranges.ts";
 import { described, list, positiveIn, quantityThat } from "../values.ts";
 

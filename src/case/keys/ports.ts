@@ -3,8 +3,8 @@ import * as z from "zod/mini";
 import { atKey, InputError, type Key } from "../../base/errors.ts";
 import { selectSurfaces, type Selector } from "../../mesh/groups.ts";
 import { type ConnectedMesh, OUTSIDE } from "../../mesh/mesh.ts";
+import { bothSides } from "../../mesh/sides.ts";
 import type { Direction } from "../../physics/ports/gap.ts";
-import { bothSides } from "../../physics/ports/surface.ts";
 import {
   converted,
   described,

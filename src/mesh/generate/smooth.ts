@@ -10,7 +10,8 @@ import {
   qualityOf,
 } from "./editable-mesh.ts";
 import { orthonormal, PARALLEL, without } from "./normals.ts";
-import { addLogGradient, penalty, PENALTY_POWER } from "./quality.ts";
+import { penalty, PENALTY_POWER } from "./quality.ts";
+import { addLogGradient } from "./quality-gradient.ts";
 import { between, type ImplicitSurface } from "./solid.ts";
 
 /** A node within this fraction of a cell of a surface counts as on it. */

@@ -8,8 +8,6 @@ export const TOLERANCE = 0.01;
 /** A loss below this share of |ε| is none. */
 export const NO_LOSS = 1e-6;
 
-export const MOST_POLES = 8;
-
 /** The lowest and the highest frequency, in Hz. */
 export type Band = readonly [low: number, high: number];
 

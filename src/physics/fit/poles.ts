@@ -1,6 +1,6 @@
 /** Fits as few passive poles as will do to a measured permittivity. */
 import { EPS0 } from "../constants.ts";
-import { type Material, type Pole } from "../material.ts";
+import { type Material, MOST_POLES, type Pole } from "../material.ts";
 import {
   denominator,
   isSecondOrder,
@@ -17,7 +17,6 @@ import {
   type Measurement,
   type Sample,
   samplesAt,
-  MOST_POLES,
   NO_LOSS,
   TOLERANCE,
 } from "./measurement.ts";

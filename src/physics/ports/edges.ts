@@ -3,9 +3,9 @@ import { type Vec3, vectorAt } from "../../base/vector.ts";
 import { faceVertex, mean } from "../../mesh/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { edgeClasses } from "../../mesh/seams.ts";
+import { bothSides } from "../../mesh/sides.ts";
 import { Condition, type Domain } from "../problem.ts";
 import { isMetal } from "../sheets.ts";
-import { bothSides } from "./surface.ts";
 
 export type Walls = Pick<Domain, "mesh" | "conditions" | "sheets">;
 

@@ -5,7 +5,8 @@ import { type Matrix, multiply, solve, transpose } from "../../element/matrix.ts
 import { type Rule, triangleRule } from "../../element/quadrature.ts";
 import { type FaceNode, nodesOfFace } from "../../mesh/face-nodes.ts";
 import { faceCorners, faceVertex } from "../../mesh/geometry.ts";
-import { type ConnectedMesh, OUTSIDE } from "../../mesh/mesh.ts";
+import type { ConnectedMesh } from "../../mesh/mesh.ts";
+import { bothSides } from "../../mesh/sides.ts";
 import type { PortWeights } from "../ports.ts";
 
 export interface SurfaceNode extends FaceNode {
@@ -60,12 +61,6 @@ export function measured(node: FaceNode): SurfaceNode {
 /** ∫ e·f dA */
 export function overlap({ nodes }: PortSurface, e: Profile, f: Profile): number {
   return nodes.reduce((sum, { area }, i) => sum + area * dot(e[i], f[i]), 0);
-}
-
-/** The faces, and then the other sides of those inside the mesh. */
-export function bothSides({ neighbours }: ConnectedMesh, faces: Uint32Array): Uint32Array {
-  const others = Array.from(faces, (face) => neighbours[face]).filter((face) => face !== OUTSIDE);
-  return Uint32Array.from(new Set([...faces, ...others]));
 }
 
 /** One of the surfaces of a port, which lie in parallel. */

@@ -10,23 +10,18 @@ import {
   sqrt,
   times,
 } from "../../base/complex.ts";
-import { add, dot, scale, type Vec3 } from "../../base/vector.ts";
+import { scale } from "../../base/vector.ts";
 import { C0 } from "../constants.ts";
 import { type Material, permittivity } from "../material.ts";
+import { layerAt, type Layering } from "./layering.ts";
 import { type Wall, wallReflection } from "./wall.ts";
 
 /** Isotropic layers. Waves come in through the first, which is a half-space. */
-export interface Stack {
-  /** A unit vector. The height of a point x is normal · x, in metres. */
-  normal: Vec3;
-  /** Ascending heights. */
-  interfaces: number[];
+export interface Stack extends Layering {
   /** One more than there are interfaces. */
   materials: Material[];
   /** What ends the last layer. Without it, that is a half-space. */
   ground?: Wall;
-  /** Heights that differ by less than this are the same. */
-  tolerance: number;
 }
 
 /**
@@ -61,21 +56,6 @@ export function reversed({ normal, interfaces, materials, tolerance }: Stack): S
     materials: materials.toReversed(),
     tolerance,
   };
-}
-
-/** The index of the layer at a height. An interface belongs to the layer before it. */
-export function layerAt({ interfaces, tolerance }: Stack, height: number): number {
-  const index = interfaces.findIndex((top) => height <= top + tolerance / 2);
-  return index < 0 ? interfaces.length : index;
-}
-
-/** `point`, moved just off an interface into the layer of `inner`, since the normal fields jump there. */
-export function intoLayer(stack: Stack, point: Vec3, inner: Vec3): Vec3 {
-  const { normal, interfaces, tolerance } = stack;
-  const [height, layer] = [dot(normal, point), layerAt(stack, dot(normal, inner))];
-  const [low = -Infinity, high = Infinity] = [interfaces[layer - 1], interfaces[layer]];
-  const wanted = Math.max(low + tolerance, Math.min(height, high - tolerance));
-  return add(point, scale(normal, wanted - height));
 }
 
 /** ε of each layer, and q = √(εμ − n² sin²θ), with which a wave goes as e^(−ik₀q·height). */

@@ -2,7 +2,8 @@
 import { abs, type Complex, times } from "../../base/complex.ts";
 import { InputError } from "../../base/errors.ts";
 import { apply, type Expression, product, variable } from "../expression.ts";
-import { layerAt, layerConstants, type Stack } from "./stack.ts";
+import { layerConstants, type Stack } from "./stack.ts";
+import { layerAt } from "./layering.ts";
 import { C0 } from "../constants.ts";
 import {
   type Band,
