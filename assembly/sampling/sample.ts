@@ -22,13 +22,15 @@ export class SampleJob {
   tables: usize;
   /** An i32 for each group: its slot. */
   slots: usize;
-  /** An i32 for each group, and one more: where its points start in `members`. */
+  /** Four i32 for each group: the mesh's numbers of its element's corners, in the solver's order. */
+  corners: usize;
+  /** An i32 for each group, and one more: where its part of `runs` starts. */
   starts: usize;
   /** The factors of each group's element, or zero if they are not kept. */
   factors: usize;
-  /** The points' numbers as i32, group after group. */
-  members: usize;
-  /** By a point's number: four barycentric coordinates, in the solver's order of corners. */
+  /** Two i32 for each run of points in one element: its first point's number, and that after its last. */
+  runs: usize;
+  /** By a point's number: four barycentric coordinates, in the mesh's order of corners. */
   barycentric: usize;
   /** By a point's number: E, H, curl E and curl H, each as x, y, z. */
   samples: usize;
@@ -62,17 +64,22 @@ function sampleGroup(job: SampleJob, group: i32, scratch: usize): void {
 
   const values = scratch;
   const normal = pairAt(values, 6);
-  const rest = doubleAt(normal, 10);
-  for (let i = integer(job.starts, group); i < integer(job.starts, group + 1); i++) {
-    const point = integer(job.members, i);
-    const out = doubleAt(job.samples, 12 * point);
-    const lambda = doubleAt(job.barycentric, 4 * point);
-    evaluateAt(space.indices, degree, field, lambda, values, rest);
-    addSingularField(space, job.state, slot, lambda, values, rest);
-    const frame = frameAt(space, slot, lambda, rest);
-    const perJacobian = both(1 / normals(frame, normal));
-    storeCartesian(values, normal, mul(perJacobian, job.fieldUnit), out);
-    storeCartesian(values + 48, edges(frame), mul(perJacobian, job.curlUnit), out + 48);
+  const lambda = doubleAt(normal, 10);
+  const rest = doubleAt(lambda, 4);
+  for (let run = integer(job.starts, group); run < integer(job.starts, group + 1); run += 2) {
+    for (let point = integer(job.runs, run); point < integer(job.runs, run + 1); point++) {
+      for (let i = 0; i < 4; i++) {
+        const given = doubleAt(job.barycentric, 4 * point + integer(job.corners, 4 * group + i));
+        store<f64>(doubleAt(lambda, i), load<f64>(given));
+      }
+      const out = doubleAt(job.samples, 12 * point);
+      evaluateAt(space.indices, degree, field, lambda, values, rest);
+      addSingularField(space, job.state, slot, lambda, values, rest);
+      const frame = frameAt(space, slot, lambda, rest);
+      const perJacobian = both(1 / normals(frame, normal));
+      storeCartesian(values, normal, mul(perJacobian, job.fieldUnit), out);
+      storeCartesian(values + 48, edges(frame), mul(perJacobian, job.curlUnit), out + 48);
+    }
   }
 }
 

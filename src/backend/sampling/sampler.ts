@@ -35,14 +35,14 @@ export class Sampler {
       VALUES_PER_SAMPLE * sites.elements.length,
     ),
   ) {
-    const { slots, starts, members } = groupByElement(space, sites.elements);
+    const { slots, corners, starts, runs } = groupByElement(space, sites.elements);
     this.groups = slots.length;
-    // A point that another rank holds is zero here, so that the sum over the ranks has them all.
-    values.fill(0);
+    // A point that another rank holds stays zero here, so that the sum over the ranks has them all.
+    this.samples = arena.allocate(values.byteLength);
+    const samples = space.runtime.memory.doubles(this.samples, values.length);
     for (let i = sites.elements.indexOf(-1); i >= 0; i = sites.elements.indexOf(-1, i + 1)) {
-      values.fill(NaN, VALUES_PER_SAMPLE * i, VALUES_PER_SAMPLE * (i + 1));
+      samples.fill(NaN, VALUES_PER_SAMPLE * i, VALUES_PER_SAMPLE * (i + 1));
     }
-    this.samples = arena.doubles(values);
     this.job = arena.record("SampleJob", {
       fieldUnit: [1, 1 / Z0],
       curlUnit: [1 / space.length, 1 / (Z0 * space.length)],
@@ -51,14 +51,15 @@ export class Sampler {
 
       tables: postprocess ? postprocessTables(space) : 0,
       slots: arena.integers(slots),
+      corners: arena.integers(corners),
       starts: arena.integers(starts),
       factors: 0,
-      members: arena.integers(members),
-      barycentric: arena.doubles(inSolverOrder(space, sites)),
+      runs: arena.integers(runs),
+      barycentric: arena.doubles(sites.barycentric),
       samples: this.samples,
     });
     const pointsPerGrain = 4000 / (space.size + 10);
-    const rawGrain = (pointsPerGrain * slots.length) / Math.max(members.length, 1);
+    const rawGrain = (pointsPerGrain * slots.length) / Math.max(sites.elements.length, 1);
     this.grain = Math.min(rawGrain, postprocess ? postprocessGrain(space.order) : Infinity);
     const task = {
       kernel: "sample",
@@ -144,34 +145,28 @@ export function sampleOnce(
 
 /** Lists the points that the space holds by ascending slot: see `SampleJob`. */
 function groupByElement(
-  { slotOf }: Space,
+  space: Space,
   elements: Int32Array,
-): { slots: number[]; starts: number[]; members: number[] } {
+): Record<"slots" | "corners" | "starts" | "runs", number[]> {
   const count = elements.length;
-  const keys = new Float64Array(count);
-  for (let i = 0; i < count; i++)
-    keys[i] = (elements[i] < 0 ? -1 : slotOf[elements[i]]) * count + i;
-  const [slots, starts, members]: number[][] = [[], [], []];
-  keys.sort();
-  for (let i = 0, slot = -1; i < count; i++) {
-    const key = keys[i];
-    if (!(key >= 0)) continue;
-    if (key >= (slot + 1) * count) {
-      slot = Math.floor(key / count);
+  const keys: number[] = [];
+  const ends = new Int32Array(count);
+  for (let first = 0, end = 0; first < count; first = ends[first] = end) {
+    const element = elements[first];
+    while (elements[end] === element) end++;
+    if (space.slotOf[element] >= 0) keys.push(space.slotOf[element] * count + first);
+  }
+  const [slots, corners, starts, runs]: number[][] = [[], [], [], []];
+  for (const key of Float64Array.from(keys).sort()) {
+    const first = key % count;
+    const slot = (key - first) / count;
+    if (slot !== slots.at(-1)) {
       slots.push(slot);
-      starts.push(members.length);
+      for (let i = 0; i < 4; i++) corners.push(space.corners[4 * elements[first] + i]);
+      starts.push(runs.length);
     }
-    members.push(key - slot * count);
+    runs.push(first, ends[first]);
   }
-  starts.push(members.length);
-  return { slots, starts, members };
-}
-
-function inSolverOrder({ corners }: Space, { elements, barycentric }: Sites): Float64Array {
-  const sorted = new Float64Array(barycentric.length);
-  for (let i = 0; i < sorted.length; i++) {
-    const element = elements[i >> 2];
-    if (element >= 0) sorted[i] = barycentric[(i & ~3) + corners[4 * element + (i & 3)]];
-  }
-  return sorted;
+  starts.push(runs.length);
+  return { slots, corners, starts, runs };
 }
