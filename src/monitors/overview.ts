@@ -25,6 +25,9 @@ import { schedule } from "./schedule.ts";
 const MOST_ENERGIES = 200;
 const FEWEST_STEPS_BETWEEN = 5;
 
+/** The like for a run of unknown length, whose pace is a power of 2. */
+const LEAST_PACE = 4;
+
 /** The share of a slice's points whose values are shown in full, if there is a dipole. */
 const UNCLIPPED = 0.99;
 
@@ -57,11 +60,13 @@ export function overviewMonitor(solution: Solution, others: readonly MonitorPlac
   return {
     name: REPORT_FILE,
     observe(_output, isLast) {
-      if (!isDue(isLast)) return;
+      if (!isDue(isLast) || (problem.openEnded && !isLast && solution.step % LEAST_PACE)) return;
       const energy = solution.energy();
       history.add([solution.time, energy]);
       peakEnergy = Math.max(peakEnergy, energy);
       if (isLast || energy >= LEAVING * peakEnergy || energy <= 2 * keptEnergy) return;
+      // The energy rises in waves with a port's pulse, and each would take a reading.
+      if (solution.time < (problem.sources[0]?.pulse?.delay ?? 0)) return;
       kept = { slices: slices(), values: slices().read() };
       [keptEnergy, keptTime] = [energy, solution.time];
     },
