@@ -34,5 +34,6 @@ export function exp(z: Complex): Complex {
 
 /** The root whose real part is not negative. */
 export function sqrt(z: Complex): Complex {
+  if (z[1] === 0 && z[0] >= 0) return [Math.sqrt(z[0]), z[1]];
   return scaled(exp([0, Math.atan2(z[1], z[0]) / 2]), Math.sqrt(abs(z)));
 }

@@ -21,9 +21,10 @@ export function multiIndices(degree: number, parts = 4): MultiIndex[] {
 
 /** The place of α in `multiIndices`. It does not depend on α₀. */
 export function indexOf(alpha: MultiIndex): number {
-  const [third, second, first = 0] = alpha.slice(1).reverse();
-  const onFace = faceSize(second + third - 1) + third;
-  return alpha.length === 3 ? onFace : volumeSize(first + second + third - 1) + onFace;
+  const third = alpha[alpha.length - 1];
+  const last = alpha[alpha.length - 2] + third;
+  const onFace = faceSize(last - 1) + third;
+  return alpha.length === 3 ? onFace : volumeSize(alpha[1] + last - 1) + onFace;
 }
 
 /** α + by · eᵢ */

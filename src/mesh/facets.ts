@@ -57,25 +57,26 @@ function curvedLattice(mesh: Mesh, face: number, [a, b, c]: Vec3[]): Vec3[][] | 
 export function creasesOf(mesh: Mesh, faces: Iterable<number>): Segment[] {
   /** For each edge, the faces on it, each with the index of its corner that is not on it. */
   const edges = new Map<number, [face: number, opposite: number][]>();
+  const flat = new Map<number, Vec3>();
   for (const face of faces) {
+    if (curvedIndex(mesh, face >> 2) < 0) flat.set(face, outwardNormal(mesh, face));
     for (let i = 0; i < 3; i++) {
       const key = edgeKey(mesh, face, i);
-      edges.set(key, [...(edges.get(key) ?? []), [face, i]]);
+      if (!edges.get(key)?.push([face, i])) edges.set(key, [[face, i]]);
     }
   }
   const along = (face: number, opposite: number, t: number): number[] => {
     const [from, to] = FACE_CORNERS[face & 3].toSpliced(opposite, 1);
     return [0, 0, 0, 0].with(from, 1 - t).with(to, t);
   };
-  const normalAt = ([face, opposite]: [number, number]): Vec3 =>
-    curvedIndex(mesh, face >> 2) < 0
-      ? outwardNormal(mesh, face)
-      : normalize(gradients(elementMap(mesh, face >> 2)(along(face, opposite, 0.5)))[face & 3]);
+  const normalAt = ({ 0: face, 1: opposite }: [number, number]): Vec3 =>
+    flat.get(face) ??
+    normalize(gradients(elementMap(mesh, face >> 2)(along(face, opposite, 0.5)))[face & 3]);
   return [...edges.values()]
     .filter((on) => on.length !== 2 || Math.abs(dot(normalAt(on[0]), normalAt(on[1]))) < CREASE)
     .flatMap(([[face, opposite]]) => {
       const [from, to] = faceCorners(mesh, face).toSpliced(opposite, 1);
-      if (curvedIndex(mesh, face >> 2) < 0) return [[from, to] as const];
+      if (flat.has(face)) return [[from, to] as const];
       const map = elementMap(mesh, face >> 2);
       const at = (i: number): Vec3 => map(along(face, opposite, i / DIVISIONS)).point;
       return Array.from({ length: DIVISIONS }, (_, i): Segment => [at(i), at(i + 1)]);

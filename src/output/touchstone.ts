@@ -19,20 +19,21 @@ export function formatTouchstone({ comments, reference, rows }: Network): string
   // Frequencies must rise, or a two-port's next line would be read as noise data.
   const rising = [...new Map(rows.map((row) => [row.frequency, row])).values()];
   rising.sort((a, b) => a.frequency - b.frequency);
-  const data = rising.flatMap(({ frequency, columns }) => dataLines(frequency, columns));
-  const lines = [...comments.map((text) => `! ${text}`), `# Hz S RI R ${reference}`, ...data];
-  return `${lines.join("\n")}\n`;
+  const data = rising.map(({ frequency, columns }) => `${frequency} ${dataLines(columns)}`);
+  const lines = [...comments.map((text) => `! ${text}`), `# Hz S RI R ${reference}`];
+  return `${lines.concat(data).join("\n")}\n`;
 }
 
 /** A two-port's values go column by column on one line, and all others row by row. */
-function dataLines(frequency: number, columns: Complex[][]): string[] {
-  const rows =
-    columns.length === 2 ? [columns.flat()] : columns.map((_, i) => columns.map((one) => one[i]));
-  return rows
-    .flatMap((row) =>
-      Array.from({ length: Math.ceil(row.length / PER_LINE) }, (_, line) =>
-        row.slice(line * PER_LINE, (line + 1) * PER_LINE),
-      ),
-    )
-    .map((values, i) => `${i === 0 ? frequency : " "} ${values.flat().join(" ")}`);
+function dataLines(columns: Complex[][]): string {
+  const { length } = columns;
+  let text = "";
+  for (let i = 0; i < length; i++) {
+    for (let j = 0; j < length; j++) {
+      const value = length === 2 ? columns[i][j] : columns[j][i];
+      const gap = length > 2 && j % PER_LINE === 0 ? "\n  " : " ";
+      text += `${text && gap}${value[0]} ${value[1]}`;
+    }
+  }
+  return text;
 }

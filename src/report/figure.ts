@@ -111,7 +111,7 @@ function drawLines(plot: LinePlot, width: number): string[] {
 
 function hides(curve: Position[], other: Position[]): boolean {
   const near = curve.filter(
-    ([left, top], i) => Math.hypot(left - other[i]?.[0], top - other[i]?.[1]) < HIDING.distance,
+    (at, i) => Math.hypot(at[0] - other[i]?.[0], at[1] - other[i]?.[1]) < HIDING.distance,
   );
   return near.length > HIDING.share * other.length;
 }

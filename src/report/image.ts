@@ -50,7 +50,7 @@ export function drawImage(plot: ImagePlot, whole: number): string {
   const scales = light ? [colour] : [colour, x, y];
   return svg(
     { title: plot.title, width: whole, height: box.y + height + MARGIN.bottom, scales },
-    image(box, colourImage(new Float64Array(plot.values).map(colour.share), columns)),
+    image(box, colourImage(plot.values, columns, colour.share)),
     light ? image(box, shadowImage(light, columns)) : "",
     ...(plot.outlines ?? []).map(({ kind, dashed, segments }) => {
       const d = Array.from(

@@ -17,6 +17,8 @@ const FARTHEST = 3 * LINE_HEIGHT + GAP;
 /** Two opposite corners. */
 type Rectangle = readonly [Position, Position];
 
+type Placed = Record<"side" | "lines" | "y" | "cost", number> & { room: Rectangle };
+
 export function labelled(
   marks: Mark[] = [],
   { place, holds }: Pick<Chart, "place" | "holds">,
@@ -36,7 +38,7 @@ export function labelled(
       [cx - GAP - 2 * reach, cy - FARTHEST],
       [cx + GAP + 2 * reach, cy + FARTHEST],
     ]);
-    const tried = PLACES.map(([side, lines]) => {
+    const tryPlace = ([side, lines]: number[]): Placed => {
       const [x, y] = [cx + side * (GAP + reach), cy + lines * LINE_HEIGHT];
       const room: Rectangle = [
         [x - reach, y - GAP],
@@ -47,10 +49,11 @@ export function labelled(
       // To cover a label is worst, and to cover a curve is least bad.
       const cost = 4 * taken.filter((one) => overlap(room, one)).length + 2 * endsOut + +isCrossed;
       return { side, lines, y, room, cost };
-    });
-    const { side, lines, y, room } = tried.reduce((best, one) =>
-      one.cost < best.cost ? one : best,
-    );
+    };
+    const { side, lines, y, room } = PLACES.slice(1).reduce((best, next) => {
+      const one = best.cost > 0 ? tryPlace(next) : best;
+      return one.cost < best.cost ? one : best;
+    }, tryPlace(PLACES[0]));
     taken.push(room);
     const leader = `M${cx} ${cy}l${side * (GAP - 2)} ${lines * LINE_HEIGHT - Math.sign(lines) * GAP}`;
     return [
@@ -62,12 +65,14 @@ export function labelled(
 }
 
 function segmentsIn(curves: Position[][], room: Rectangle): Rectangle[] {
-  return curves.flatMap((curve) =>
-    curve
-      .slice(1)
-      .map((point, i): Rectangle => [curve[i], point])
-      .filter((segment) => overlap(room, segment)),
-  );
+  const segments: Rectangle[] = [];
+  for (const curve of curves) {
+    for (let i = 1; i < curve.length; i++) {
+      const segment = [curve[i - 1], curve[i]] as const;
+      if (overlap(room, segment)) segments.push(segment);
+    }
+  }
+  return segments;
 }
 
 /** The first has its corners in ascending order. */

@@ -1,5 +1,5 @@
 /** PNG images that are stored, not compressed: for a report's few small ones, a compressor costs a page and a short run more than it saves. */
-import { checksum } from "../solver/checksum.ts";
+import { bytesOf, checksum } from "../solver/checksum.ts";
 import { concatenate, toBytes } from "../solver/store.ts";
 
 const SIGNATURE = Uint8Array.of(137, 80, 78, 71, 13, 10, 26, 10);
@@ -20,9 +20,11 @@ const MOST_PIXELS = 512;
 
 const PALETTE = palette();
 
-/** A data URL that shows shares from 0 to 1 in colour, with the first row at the bottom. */
-export function colourImage(shares: ArrayLike<number>, columns: number): string {
-  return indexedImage(shares, columns, PALETTE, Uint8Array.of(0));
+type Share = (value: number) => number;
+
+/** A data URL that shows values in colour by their shares from 0 to 1, with the first row at the bottom. */
+export function colourImage(values: ArrayLike<number>, columns: number, share?: Share): string {
+  return indexedImage(values, columns, PALETTE, Uint8Array.of(0), share);
 }
 
 /** The same in black, which is opaque at 0 and clear at 1. */
@@ -32,32 +34,30 @@ export function shadowImage(light: ArrayLike<number>, columns: number): string {
 }
 
 function indexedImage(
-  shares: ArrayLike<number>,
+  values: ArrayLike<number>,
   columns: number,
   colours: Uint8Array,
   opacities: Uint8Array,
+  share: Share = Number,
 ): string {
-  const rows = shares.length / columns;
+  const rows = values.length / columns;
   const [width, height] = [columns, rows].map((count) => Math.min(count, MOST_PIXELS));
-  // Each row begins with a zero, for "no filter".
-  const pixels = new Uint8Array((width + 1) * height);
-  for (let y = 0; y < height; y++) {
-    const first = columns * Math.floor(((height - y - 0.5) * rows) / height);
+  // Each row begins with a zero, for "no filter". The array clamps what is too high, and stores NaN as 0.
+  const pixels = new Uint8ClampedArray((width + 1) * height);
+  const paintRow = (at: number, first: number): void => {
     for (let x = 0; x < width; x++) {
-      const share = Math.min(
-        Math.max(shares[first + Math.floor(((x + 0.5) * columns) / width)], 0),
-        1,
-      );
-      // NaN is stored as 0.
-      pixels[y * (width + 1) + 1 + x] = 1 + Math.round(share * (LEVELS - 1));
+      const own = share(values[first + ((((x + 0.5) * columns) / width) | 0)]);
+      pixels[at + x] = own < 0 ? 1 : 1 + own * (LEVELS - 1);
     }
-  }
+  };
+  for (let y = 0; y < height; y++)
+    paintRow(y * (width + 1) + 1, columns * Math.floor(((height - y - 0.5) * rows) / height));
   const png = concatenate([
     SIGNATURE,
     chunk("IHDR", concatenate([bigEndian(width), bigEndian(height), FORMAT])),
     chunk("PLTE", colours),
     chunk("tRNS", opacities),
-    chunk("IDAT", stored(pixels)),
+    chunk("IDAT", stored(bytesOf(pixels))),
     chunk("IEND", new Uint8Array()),
   ]);
   const text = inBlocks(png)
@@ -69,12 +69,16 @@ function indexedImage(
 /** A zlib stream (RFC 1950) of blocks that are not compressed (RFC 1951, 3.2.4), with its Adler-32 sum. */
 function stored(data: Uint8Array): Uint8Array {
   let [low, high] = [1, 0];
-  for (let i = 0; i < data.length; i++) high = (high + (low = (low + data[i]) % 65521)) % 65521;
+  for (let i = 0; i < data.length; i++) high += low += data[i];
   const blocks = inBlocks(data).flatMap((block, i, all) => {
     const [isLast, size] = [Number(i === all.length - 1), block.length];
     return [Uint8Array.of(isLast, size, size >> 8, ~size, ~size >> 8), block];
   });
-  return concatenate([Uint8Array.of(0x78, 1), ...blocks, bigEndian((high << 16) | low)]);
+  return concatenate([
+    Uint8Array.of(0x78, 1),
+    ...blocks,
+    bigEndian(((high % 65521) << 16) | (low % 65521)),
+  ]);
 }
 
 /** Each is short enough for a stored block, and for a list of arguments. */

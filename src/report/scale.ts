@@ -25,11 +25,12 @@ const SMALLEST = 1e-290;
 /** The lowest and highest values that the axis can show. */
 export function extent(axis: Axis, lists: ArrayLike<number>[]): [number, number] {
   let [low, high] = [Infinity, -Infinity];
+  const least = axis.logarithmic ? 0 : -Infinity;
   for (const values of lists) {
     for (let i = 0; i < values.length; i++) {
-      if (!Number.isFinite(values[i]) || (axis.logarithmic && values[i] <= 0)) continue;
-      low = Math.min(low, values[i]);
-      high = Math.max(high, values[i]);
+      const value = values[i];
+      if (value < low && value > least) low = value;
+      if (value > high && value < Infinity) high = value;
     }
   }
   if (low > high) return axis.logarithmic ? [1, 10] : [0, 1];

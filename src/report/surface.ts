@@ -11,9 +11,11 @@ import {
   upright,
   type Vec3,
 } from "../base/vector.ts";
+import { tabulate } from "../element/matrix.ts";
 import type { Facet, Segment } from "../mesh/facets.ts";
 import { axisAlong } from "../output/grid.ts";
 import type { Axis, ImagePlot, Outline } from "../solver/plot.ts";
+import { extent } from "./scale.ts";
 import { EYE } from "./svg.ts";
 
 /** Its value in a triangle, at the point with these weights of the corners. A vector shows as its length and an arrow. */
@@ -32,13 +34,6 @@ const DARKEST = 0.45;
 /** The directions to the right, upwards and towards the viewer. */
 type View = readonly [right: Vec3, up: Vec3, eye: Vec3];
 
-/** What lies nearest to the viewer at a pixel. */
-interface Hit {
-  triangle: number;
-  weights: Vec3;
-  depth: number;
-}
-
 /** Corners are in metres. A flat surface is seen face on, with its `edges`, and any other from above one corner, with the axes x, y and z. */
 export function surfaceImage(
   title: string,
@@ -48,7 +43,7 @@ export function surfaceImage(
   edges: Segment[] = [],
 ): ImagePlot {
   const corners = triangles.flat();
-  const areas = triangles.map(([a, b, c]) => cross(subtract(b, a), subtract(c, a)));
+  const areas = triangles.map(({ 0: a, 1: b, 2: c }) => cross(subtract(b, a), subtract(c, a)));
   const normals = areas.map(normalize);
   const faceOn = viewAlong(upright(normalize(areas.reduce((a, b) => (norm(b) > norm(a) ? b : a)))));
   const [width, , depth] = faceOn.map((along) => lengthOf(rangeAlong(corners, along)));
@@ -57,7 +52,7 @@ export function surfaceImage(
   const view: View = isFlat ? faceOn : [right, cross(EYE, right), EYE];
   const axes = isFlat ? [] : axesBeside(corners);
 
-  const ranges = [0, 1].map((i) => rangeAlong([...corners, ...axes.flat()], view[i]));
+  const ranges = [0, 1].map((i) => rangeAlong(corners.concat(axes.flat()), view[i]));
   const longer = Math.max(...ranges.map(lengthOf));
   const [columns, rows] = ranges.map((range) => Math.ceil((PIXELS * lengthOf(range)) / longer));
   const pitch = [columns, rows].map((count, i) => lengthOf(ranges[i]) / count);
@@ -66,25 +61,34 @@ export function surfaceImage(
     (dot(point, view[1]) - ranges[1][0]) / pitch[1] - 0.5,
     dot(point, view[2]),
   ];
-  const hits = rasterise(
-    triangles.map((triangle) => triangle.map(inPixels)),
-    columns,
-    rows,
-  );
-  const samples = hits.map((hit) => (hit ? field(hit.triangle, hit.weights) : NaN));
-  const values = Float64Array.from(samples, (one) => (typeof one === "number" ? one : norm(one)));
+  const projected = triangles.map((triangle) => triangle.map(inPixels));
+  const seen = rasterise(projected, columns, rows);
+  const sampleAt = (pixel: number): number | Vec3 => {
+    if (seen[pixel] < 0) return NaN;
+    const weights = weightsAt(projected[seen[pixel]], pixel % columns, Math.floor(pixel / columns));
+    return field(seen[pixel], weights);
+  };
+  const values = new Float64Array(seen.length).map((_, pixel) => {
+    const sample = sampleAt(pixel);
+    return typeof sample === "number" ? sample : norm(sample);
+  });
 
   const onPage = (point: Vec3): number[] => [dot(point, view[0]), dot(point, view[1])];
-  const largest = values.reduce((most, value) => Math.max(most, value || 0), 0);
+  const [, largest] = extent(colour, [values]);
   const stride = PIXELS / ARROWS;
-  const arrows = samples.flatMap((sample, pixel) => {
-    const at = [pixel % columns, Math.floor(pixel / columns)];
-    if (typeof sample === "number" || at.some((i) => i % stride !== stride / 2)) return [];
-    // Lengths go as the root of the field, so that a singular edge leaves the rest visible.
-    const size = longer / ARROWS / Math.sqrt(values[pixel] * largest);
-    const centre = at.map((index, i) => ranges[i][0] + (index + 0.5) * pitch[i]);
-    return Number.isFinite(size) ? arrow(centre, onPage(scale(sample, size))) : [];
-  });
+  const [across, down] = [columns, rows].map((count) => Math.ceil(count / stride - 0.5));
+  const arrows = tabulate(down, across, (row, column) => (row + 0.5) * columns + column + 0.5)
+    .flat()
+    .flatMap((place) => {
+      const pixel = stride * place;
+      const sample = sampleAt(pixel);
+      if (typeof sample === "number") return [];
+      // Lengths go as the root of the field, so that a singular edge leaves the rest visible.
+      const size = longer / ARROWS / Math.sqrt(values[pixel] * largest);
+      const at = [pixel % columns, Math.floor(pixel / columns)];
+      const centre = at.map((index, i) => ranges[i][0] + (index + 0.5) * pitch[i]);
+      return Number.isFinite(size) ? arrow(centre, onPage(scale(sample, size))) : [];
+    });
   const outlines: Outline[] = [
     { kind: "arrow", segments: arrows },
     { kind: "axis", segments: axes.flat().flatMap(onPage) },
@@ -99,7 +103,7 @@ export function surfaceImage(
   const lit = normals.map((normal) => DARKEST + (1 - DARKEST) * Math.abs(dot(normal, EYE)));
   return {
     ...image,
-    light: Float32Array.from(hits, (hit) => (hit ? lit[hit.triangle] : 1)),
+    light: new Float32Array(seen).map((triangle) => (triangle < 0 ? 1 : lit[triangle])),
     marks: axes.map(([, tip], i) => ({ x: onPage(tip)[0], y: onPage(tip)[1], label: "xyz"[i] })),
   };
 }
@@ -127,9 +131,10 @@ function axesBeside(points: Vec3[]): [Vec3, Vec3][] {
 
 function rangeAlong(points: Vec3[], direction: Vec3): [number, number] {
   let [low, high] = [Infinity, -Infinity];
-  for (const point of points) {
-    low = Math.min(low, dot(point, direction));
-    high = Math.max(high, dot(point, direction));
+  for (let i = 0; i < points.length; i++) {
+    const along = dot(points[i], direction);
+    low = Math.min(low, along);
+    high = Math.max(high, along);
   }
   return [low, high];
 }
@@ -138,26 +143,35 @@ function lengthOf([low, high]: readonly number[]): number {
   return high - low;
 }
 
-/** By a depth buffer. Each corner is a column, a row and a depth. */
-function rasterise(triangles: Vec3[][], columns: number, rows: number): (Hit | undefined)[] {
-  const hits = new Array<Hit | undefined>(columns * rows).fill(undefined);
-  triangles.forEach(([a, b, c], triangle) => {
-    const area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-    const [left, bottom] = [0, 1].map((i) => Math.max(Math.ceil(Math.min(a[i], b[i], c[i])), 0));
-    const [right, top] = [columns, rows].map((n, i) => Math.min(Math.max(a[i], b[i], c[i]), n - 1));
-    for (let row = bottom; row <= top; row++) {
-      for (let column = left; column <= right; column++) {
-        const second = ((column - a[0]) * (c[1] - a[1]) - (row - a[1]) * (c[0] - a[0])) / area;
-        const third = ((b[0] - a[0]) * (row - a[1]) - (b[1] - a[1]) * (column - a[0])) / area;
-        const first = 1 - second - third;
-        if (!(Math.min(first, second, third) > -1e-9)) continue;
-        const depth = first * a[2] + second * b[2] + third * c[2];
-        if (depth <= (hits[row * columns + column]?.depth ?? -Infinity)) continue;
-        hits[row * columns + column] = { triangle, weights: [first, second, third], depth };
+/** The nearest triangle at each pixel, or −1, by a depth buffer. Each corner is a column, a row and a depth. */
+function rasterise(triangles: Vec3[][], columns: number, rows: number): Int32Array {
+  const seen = new Int32Array(columns * rows).fill(-1);
+  const depths = new Float64Array(seen.length).fill(-Infinity);
+  triangles.forEach((corners, triangle) => {
+    const { 0: a, 1: b, 2: c } = corners;
+    const left = Math.max(Math.ceil(Math.min(a[0], b[0], c[0])), 0);
+    const right = Math.min(Math.max(a[0], b[0], c[0]), columns - 1);
+    const top = Math.min(Math.max(a[1], b[1], c[1]), rows - 1);
+    for (let row = Math.max(Math.ceil(Math.min(a[1], b[1], c[1])), 0); row <= top; row++) {
+      for (let column = left, pixel = row * columns + left; column <= right; column++, pixel++) {
+        const weights = weightsAt(corners, column, row);
+        if (!(weights[0] > -1e-9 && weights[1] > -1e-9 && weights[2] > -1e-9)) continue;
+        const depth = weights[0] * a[2] + weights[1] * b[2] + weights[2] * c[2];
+        if (depth <= depths[pixel]) continue;
+        depths[pixel] = depth;
+        seen[pixel] = triangle;
       }
     }
   });
-  return hits;
+  return seen;
+}
+
+/** Those of a triangle's corners, at a pixel. */
+function weightsAt({ 0: a, 1: b, 2: c }: Vec3[], column: number, row: number): Vec3 {
+  const area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+  const second = ((column - a[0]) * (c[1] - a[1]) - (row - a[1]) * (c[0] - a[0])) / area;
+  const third = ((b[0] - a[0]) * (row - a[1]) - (b[1] - a[1]) * (column - a[0])) / area;
+  return [1 - second - third, second, third];
 }
 
 /** The segments of a shaft through `centre`, and of its head. */

@@ -14,7 +14,15 @@ const S11 = S21.map(([re, im]) => [1 - re, -im]);
 /** The frequencies at which |X| has this value. */
 const edges = (X) => [-1, 1].map((sign) => 2e9 * (Math.hypot(1, X / 20) + (sign * X) / 20));
 
-const parameter = (to, values) => ({ name: `S${to + 1}1`, to, from: 0, values });
+const parameter = (to, values) => ({
+  name: `S${to + 1}1`,
+  to,
+  from: 0,
+  values,
+  levels: values
+    .map((S) => 20 * Math.log10(Math.hypot(...S)))
+    .map((level) => Math.max(level, -120)),
+});
 const plots = (...parameters) =>
   plotsOf(
     "s",

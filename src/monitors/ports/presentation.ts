@@ -15,6 +15,8 @@ export interface Parameter {
   to: number;
   from: number;
   values: Complex[];
+  /** Their sizes in dB. */
+  levels: number[];
 }
 
 /** A frequency in Hz, and |S| there in dB. */
@@ -44,12 +46,12 @@ const MOST_CURVES = 4;
 export function parametersOf(results: Scattering[], driven: number[]): Parameter[] {
   const { impedances } = results[0];
   return driven.flatMap((from) =>
-    impedances.map((_, to) => ({
-      name: `S${to + 1}${impedances.length > 9 ? "_" : ""}${from + 1}`,
-      to,
-      from,
-      values: results.map(({ columns }) => columns.get(from)![to]),
-    })),
+    impedances.map((_, to) => {
+      const name = `S${to + 1}${impedances.length > 9 ? "_" : ""}${from + 1}`;
+      const values = results.map(({ columns }) => columns.get(from)![to]);
+      const levels = values.map((S) => Math.max(FLOOR, 20 * Math.log10(abs(S))));
+      return { name, to, from, values, levels };
+    }),
   );
 }
 
@@ -76,7 +78,7 @@ export function plotsOf(
           members: parameters.filter((parameter) => parameter.from === from),
         }));
   const magnitudes = groups.flatMap(({ title, members }) => {
-    const curves = members.map(({ name, values }) => [name, values.map(decibels)]);
+    const curves = members.map(({ name, levels }) => [name, levels]);
     const axis = { label: members.length > 1 ? "|S|" : `|${members[0].name}|`, unit: "dB" };
     return spectrumPlot(`${name}: ${title}`, frequencies, axis, Object.fromEntries(curves)).map(
       (plot) => ({ ...plot, ...annotations(plot, members) }),
@@ -110,7 +112,7 @@ export function plotsOf(
       `${name}: input impedance at port ${from + 1}`,
       frequencies,
       { label: "impedance", unit: "Ω" },
-      { resistance: inputs.map(([re]) => re), reactance: inputs.map(([, im]) => im) },
+      { resistance: inputs.map((Z) => Z[0]), reactance: inputs.map((Z) => Z[1]) },
     );
   });
   return [...magnitudes, smith, ...impedances];
@@ -179,24 +181,21 @@ function smithMarks(frequencies: Frequencies, { values }: Parameter): Mark[] {
 
 /** Such as "2.45 GHz: z = 0.95 + j0.1". */
 function smithNote(frequencies: Frequencies, row: number, S: Complex): string {
-  const [r, x] = inputImpedance([1, 0], S);
+  const { 0: r, 1: x } = inputImpedance([1, 0], S);
   const z = `${r.toFixed(3)} ${x < 0 ? "−" : "+"} j${Math.abs(x).toFixed(3)}`;
   return `${formatFrequency(frequencies[row], frequencies)}: z = ${z}`;
 }
 
 /** A reflection's dips, or else its least value; a transmission's greatest value. */
-export function extremesOf(frequencies: Frequencies, { to, from, values }: Parameter): Magnitude[] {
-  const sizes = ascending(frequencies).map((row) => ({
-    frequency: frequencies[row],
-    decibels: decibels(values[row]),
+export function extremesOf(frequencies: Frequencies, { to, from, levels }: Parameter): Magnitude[] {
+  const order = ascending(frequencies);
+  const y = order.map((row) => levels[row]);
+  const dips = to === from ? dipsOf(y, true) : [];
+  const extreme = to === from ? y.indexOf(Math.min(...y)) : y.lastIndexOf(Math.max(...y));
+  return (dips.length > 0 ? dips : [Math.max(extreme, 0)]).map((i) => ({
+    frequency: frequencies[order[i]],
+    decibels: y[i],
   }));
-  const bySize = sizes.toSorted((a, b) => a.decibels - b.decibels);
-  if (to !== from) return bySize.slice(-1);
-  const dips = dipsOf(
-    sizes.map(({ decibels }) => decibels),
-    true,
-  );
-  return dips.length > 0 ? dips.map((i) => sizes[i]) : bySize.slice(0, 1);
 }
 
 /** The reflections, and what the first driven port transmits. */
@@ -205,21 +204,21 @@ export function headlinesOf(frequencies: Frequencies, parameters: Parameter[]): 
   return parameters
     .filter(({ to, from }) => to === from || from === parameters[0].from)
     .flatMap((parameter) => {
-      const { name, to, from, values } = parameter;
+      const { name, to, from, levels } = parameter;
       const format = (frequency: number): string => formatFrequency(frequency, frequencies);
       const listed = (sizes: Magnitude[]): string =>
         sizes
           .map((one) => `${formatNumber(one.decibels, 3)} dB at ${format(one.frequency)}`)
           .join("; ");
       const extremes = extremesOf(frequencies, parameter);
-      const isLeast = values.every((value) => decibels(value) >= extremes[0].decibels);
+      const isLeast = levels.every((level) => level >= extremes[0].decibels);
       const single = to !== from ? "Greatest" : isLeast ? "Least" : "Dip of";
       const kind = extremes.length > 1 ? "Dips of" : single;
       const lines: Headline[] = [[`${kind} |${name}|`, listed(extremes)]];
       if (from !== parameters[0].from) return lines;
 
       const x = order.map((row) => frequencies[row]);
-      const y = order.map((row) => decibels(values[row]));
+      const y = order.map((row) => levels[row]);
       const notches =
         to === from ? [] : dipsOf(y, false).map((i) => ({ frequency: x[i], decibels: y[i] }));
       if (notches.length > 0) lines.push([`Notch of |${name}|`, listed(notches)]);
@@ -231,10 +230,6 @@ export function headlinesOf(frequencies: Frequencies, parameters: Parameter[]): 
 
 function inputImpedance(reference: Complex, S: Complex): Complex {
   return times(reference, over(plus([1, 0], S), minus([1, 0], S)));
-}
-
-function decibels(S: Complex): number {
-  return Math.max(FLOOR, 20 * Math.log10(abs(S)));
 }
 
 function ascending(frequencies: Frequencies): number[] {

@@ -19,6 +19,7 @@ export function referred(
   frequency: number,
   waves: Waves[],
 ): Waves[] {
+  if (!ports.some(({ deembed, reference }) => deembed || reference)) return waves;
   const guides = ports.map((port) => port.mode && propagationOf(domain, port, frequency));
   const moved = waves.map((own, p): Waves => {
     const { deembed } = ports[p];

@@ -36,13 +36,16 @@ export function scatteringAt(
   const driven = responses.map(({ port }) => port);
   const A = waves.map((response) => driven.map((p) => response[p].incoming));
   const B = waves.map((response) => response.map(({ outgoing }) => outgoing));
-  const leaks = own.flatMap((response, j) =>
-    response.map(({ incoming }, p) =>
-      driven.includes(p) ? 0 : abs(incoming) / abs(response[driven[j]].incoming),
-    ),
+  const columns = new Map<number, Complex[]>();
+  quotient(B, A).forEach((column, j) => columns.set(driven[j], column));
+  let leak = 0;
+  own.forEach((response, j) =>
+    response.forEach(({ incoming }, p) => {
+      if (driven.includes(p)) return;
+      leak = Math.max(leak, abs(incoming) / abs(response[driven[j]].incoming));
+    }),
   );
-  const columns = new Map(quotient(B, A).map((column, j) => [driven[j], column]));
-  return { frequency, impedances, columns, leak: Math.max(0, ...leaks) };
+  return { frequency, impedances, columns, leak };
 }
 
 /** The most power that comes out for each watt that goes in, among the modes that propagate. */

@@ -3,7 +3,7 @@ import type { Problem } from "../../physics/problem.ts";
 import { formatFrequency, type Frequencies } from "../../output/frequency-axis.ts";
 import { formatNumber, formatPercent } from "../../output/labels.ts";
 import { abs } from "../spectra/complex.ts";
-import { floorsOf, floorWarnings } from "../spectra/floor.ts";
+import { type Doubt, floorsOf, floorWarnings } from "../spectra/floor.ts";
 import type { PortResponse } from "./response.ts";
 import { asymmetry, powerGain, type Scattering } from "./scattering-matrix.ts";
 
@@ -74,20 +74,20 @@ export function weakWarnings(
 ): string[] {
   const { ports = [] } = problem;
   const floors = floorsOf(problem);
-  const doubts = results.flatMap(({ frequency, columns }, index) => {
+  const doubts: Doubt[] = [];
+  results.forEach(({ frequency, columns }, index) => {
     // Between two items the strongest pair of modes counts, since symmetry may rule the others out.
-    const strongest = new Map<string, number>();
-    for (const [from, column] of columns) {
+    const strongest: number[] = [];
+    columns.forEach((column, from) =>
       column.forEach((value, to) => {
-        const pair = `${ports[from].entry} ${ports[to].entry}`;
+        const pair = ports[from].entry * ports.length + ports[to].entry;
         if (ports[from].entry !== ports[to].entry)
-          strongest.set(pair, Math.max(abs(value), strongest.get(pair) ?? 0));
-      });
-    }
-    const least = Math.min(...[...strongest.values()].filter((size) => size > 0));
-    return floors
-      .filter(({ share }) => least < share(frequency))
-      .map(({ cause, cure }) => ({ index, cause, cure }));
+          strongest[pair] = Math.max(abs(value), strongest[pair] ?? 0);
+      }),
+    );
+    const least = strongest.reduce((low, size) => (size > 0 && size < low ? size : low), Infinity);
+    for (const { share, cause, cure } of floors)
+      if (least < share(frequency)) doubts.push({ index, cause, cure });
   });
   return floorWarnings(`the weakest transmissions of "${name}"`, frequencies, doubts);
 }

@@ -74,7 +74,8 @@ export function wavesAt(
 ): Waves[] {
   let next = ports.length;
   return ports.map((port, p) => {
-    let [V, I] = [phasor(2 * p), phasor(2 * p + 1)];
+    let V = phasor(2 * p);
+    let I = phasor(2 * p + 1);
     const guide = port.mode && propagationOf(domain, port, frequency);
     for (let k = 0; guide && 2 * k < guide.voltage.length; k++, next++) {
       V = plus(V, times(entryOf(guide.voltage, k), phasor(2 * next)));
@@ -87,7 +88,8 @@ export function wavesAt(
 /** (V ± Z I)/(2√Z) */
 export function wavesOf(V: Complex, I: Complex, Z: Complex): Waves {
   const root = sqrt(Z);
-  const [v, i] = [scaled(over(V, root), 0.5), scaled(times(I, root), 0.5)];
+  const v = scaled(over(V, root), 0.5);
+  const i = scaled(times(I, root), 0.5);
   return { incoming: plus(v, i), outgoing: minus(v, i) };
 }
 

@@ -88,9 +88,13 @@ export function farFieldMonitor(solution: Solution, options: FarFieldOptions): M
       // The power that the mesh's share of an isotropic radiator with this intensity would take.
       const isotropic = (4 * Math.PI * far.intensity) / copies;
       return {
-        ...{ f, theta, phi },
-        ...{ Etheta_re: Etheta[0], Etheta_im: Etheta[1] },
-        ...{ Ephi_re: Ephi[0], Ephi_im: Ephi[1] },
+        f,
+        theta,
+        phi,
+        Etheta_re: Etheta[0],
+        Etheta_im: Etheta[1],
+        Ephi_re: Ephi[0],
+        Ephi_im: Ephi[1],
         intensity: far.intensity,
         directivity: isotropic / radiated,
         ...(wave && { rcs: (4 * Math.PI * far.intensity) / intensityOf(wave) }),

@@ -1,5 +1,5 @@
 /** An antenna's pattern in three dimensions. */
-import { dot, norm, scale, type Vec3 } from "../../base/vector.ts";
+import { dot, norm, scale, type Vec3, vectorAt } from "../../base/vector.ts";
 import type { Facet } from "../../mesh/facets.ts";
 import type { ImagePlot } from "../../solver/plot.ts";
 import { surfaceImage } from "../../report/surface.ts";
@@ -28,18 +28,22 @@ export function patternImage(
   );
   const least = Math.max(...gains.flat()) - DYNAMIC_RANGE;
   if (!Number.isFinite(least)) return [];
-  const nodeAt = (i: number, j: number): Vec3 =>
-    scale(
-      sphericalFrame((Math.PI * i) / steps, (Math.PI * j) / steps)[0],
-      Math.max(gains[i][j % (2 * steps)] - least, 0),
-    );
-  const triangles = gains.slice(1).flatMap((ring, i) =>
-    ring.flatMap((_, j): Facet[] => [
-      [nodeAt(i, j), nodeAt(i + 1, j), nodeAt(i + 1, j + 1)],
-      [nodeAt(i, j), nodeAt(i + 1, j + 1), nodeAt(i, j + 1)],
-    ]),
+  const nodes = gains.map((ring, i) =>
+    ring.map((gain, j) => {
+      const direction = sphericalFrame((Math.PI * i) / steps, (Math.PI * j) / steps)[0];
+      return scale(direction, Math.max(gain - least, 0));
+    }),
   );
-  const radii = triangles.map(([a, b, c]): Vec3 => [norm(a), norm(b), norm(c)]);
+  const triangles = nodes.slice(1).flatMap((lower, i) =>
+    nodes[i].flatMap((node, j, upper): Facet[] => {
+      const next = (j + 1) % upper.length;
+      return [
+        [node, lower[j], lower[next]],
+        [node, lower[next], upper[next]],
+      ];
+    }),
+  );
+  const radii = triangles.map((corners) => vectorAt(corners.map(norm), 0));
   const gain = (triangle: number, weights: Vec3): number => least + dot(radii[triangle], weights);
   return [surfaceImage(title, { label, unit: "dBi" }, triangles, gain)];
 }

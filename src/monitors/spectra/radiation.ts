@@ -92,7 +92,7 @@ function currents(nodes: Node[], values: Float64Array, Z: number): Float64Array 
 
 /** The unit vectors along r, θ and φ, for angles in radians. */
 export function sphericalFrame(theta: number, phi: number): [Vec3, Vec3, Vec3] {
-  const [sinT, cosT, sinP, cosP] = [theta, phi].flatMap((x) => [Math.sin(x), Math.cos(x)]);
+  const [sinT, cosT, sinP, cosP] = [Math.sin(theta), Math.cos(theta), Math.sin(phi), Math.cos(phi)];
   return [
     [sinT * cosP, sinT * sinP, cosT],
     [cosT * cosP, cosT * sinP, -sinT],
@@ -107,7 +107,10 @@ export function circularParts(Etheta: Complex, Ephi: Complex): Record<string, nu
   );
   const ratio = (abs(left) + abs(right)) / Math.abs(abs(left) - abs(right));
   return {
-    ...{ Eleft_re: left[0], Eleft_im: left[1], Eright_re: right[0], Eright_im: right[1] },
+    Eleft_re: left[0],
+    Eleft_im: left[1],
+    Eright_re: right[0],
+    Eright_im: right[1],
     axialRatio: ratio < LINEAR ? ratio : LINEAR,
   };
 }

@@ -25,6 +25,8 @@ const INSET = 0.1;
 /** The real and the imaginary part. */
 type Phasor = Vec3[];
 
+const NO_CURRENT: Vec3 = [0, 0, 0];
+
 /**
  * The Fourier transform of J = n × H on the metal within some bounds, summed over both sides of a sheet.
  * H is probed, since the flux's traces lack the singular functions, which carry the current along edges.
@@ -107,13 +109,11 @@ export class SurfaceCurrents {
       .flat()
       .reduce(([c, s], [re, im]) => [c + dot(re, re) - dot(im, im), s + 2 * dot(re, im)], [0, 0]);
     const phase = Math.atan2(sine, cosine) / 2;
+    const [cos, sin] = [Math.cos(phase), Math.sin(phase)];
     const current = (triangle: number, weights: Vec3): Vec3 => {
-      const shares = interpolation(this.#divisions, weights);
-      const [re, im] = [0, 1].map((part) =>
-        shares.map(([node, share]) => scale(nodes[triangle][node][part], share)).reduce(add),
-      );
-      const now = add(scale(re, Math.cos(phase)), scale(im, Math.sin(phase)));
-      return scale(now, Math.min(Math.hypot(norm(re), norm(im)) / top, 1) / (norm(now) || 1));
+      const { 0: re, 1: im } = interpolate(nodes[triangle], this.#divisions, weights);
+      const now = add(scale(re, cos), scale(im, sin));
+      return scale(now, Math.min(Math.sqrt(dot(re, re) + dot(im, im)) / top, 1) / (norm(now) || 1));
     };
     const { mesh, metresPerUnit } = this.solution.problem;
     const faces = this.#sides.map(([face]) => face);
@@ -156,10 +156,7 @@ export class SurfaceCurrents {
     const length = faceSize(this.#divisions);
     let site = 0;
     return this.#sides.map((faces) => {
-      const currents = Array.from({ length }, (): Phasor => [
-        [0, 0, 0],
-        [0, 0, 0],
-      ]);
+      const currents = Array.from({ length }, (): Phasor => [NO_CURRENT, NO_CURRENT]);
       for (const face of faces) {
         // It points into the metal, against n.
         const outward = outwardNormal(this.solution.problem.mesh, face);
@@ -182,15 +179,23 @@ export class SurfaceCurrents {
   }
 }
 
-/** The nodes round a point of a triangle that has been divided evenly, with their weights in linear interpolation. */
-function interpolation(divisions: number, weights: Vec3): [node: number, share: number][] {
-  const steps = weights.map((weight) => divisions * weight);
+/** Linear interpolation among the nodes of a triangle that has been divided evenly. */
+function interpolate(nodes: Phasor[], divisions: number, weights: Vec3): Phasor {
+  const steps = scale(weights, divisions);
   const below = steps.map((step) => Math.floor(step + 1e-6));
   const missing = divisions - below[0] - below[1] - below[2];
-  if (missing === 0) return [[indexOf(below), 1]];
+  if (missing === 0) return nodes[indexOf(below)];
   // With one step missing the small triangle lies as the large one does, and with two it is turned round.
-  return steps.map((step, i) => [
-    indexOf(below.map((whole, j) => whole + Number((i === j) === (missing === 1)))),
-    missing === 1 ? step - below[i] : 1 - step + below[i],
-  ]);
+  const turn = missing - 1;
+  const sign = 1 - 2 * turn;
+  const sum: Phasor = [NO_CURRENT, NO_CURRENT];
+  for (let i = 0; i < 3; i++) {
+    const alpha = [below[0] + turn, below[1] + turn, below[2] + turn];
+    alpha[i] += sign;
+    const node = nodes[indexOf(alpha)];
+    const share = turn + sign * (steps[i] - below[i]);
+    sum[0] = add(sum[0], scale(node[0], share));
+    sum[1] = add(sum[1], scale(node[1], share));
+  }
+  return sum;
 }

@@ -1,7 +1,7 @@
 /** Finds the points of a plane's grid element by element, which is several times faster than point by point. */
 import { add, cross, dot, norm, normalize, scale, subtract, vectorAt } from "../../base/vector.ts";
 import { curvedIndex } from "../../mesh/element-map.ts";
-import { barycentric, corner } from "../../mesh/geometry.ts";
+import { barycentric } from "../../mesh/geometry.ts";
 import { elementCount } from "../../mesh/mesh.ts";
 import type { Sites, Solution } from "../../solver/solution.ts";
 import type { Grid } from "../../output/grid.ts";
@@ -19,27 +19,36 @@ export function gridSites(solution: Solution, grid: Grid): Sites {
   const normal = normalize(cross(u, v));
   const height = heightAbove(solution.problem, origin, normal);
   const upwards = scale(cross(normal, u), 1 / norm(cross(u, v)));
-  const isAbove = new Uint8Array(mesh.vertices.length / 3).map((_, i) =>
-    Number(height(vectorAt(mesh.vertices, i)) > 0),
-  );
+  const isAbove = new Uint8Array(mesh.vertices.length / 3);
+  const rowOf = new Float64Array(isAbove.length).map((_, i) => {
+    const vertex = vectorAt(mesh.vertices, i);
+    isAbove[i] = Number(height(vertex) > 0);
+    return dot(subtract(vertex, origin), upwards);
+  });
   const elements = new Int32Array(columns * rows).fill(-1);
   const weights = new Float64Array(4 * elements.length);
+  const start = new Float64Array(4);
 
   for (let element = 0; element < elementCount(mesh); element++) {
     let above = 0;
-    for (let i = 0; i < 4; i++) above += isAbove[mesh.elements[4 * element + i]];
+    let firstRow = Infinity;
+    let lastRow = -Infinity;
+    for (let at = 4 * element; at < 4 * element + 4; at++) above += isAbove[mesh.elements[at]];
     if (above % 4 === 0 || curvedIndex(mesh, element) >= 0) continue;
-    const up = [0, 1, 2, 3].map((i) => dot(subtract(corner(mesh, element, i), origin), upwards));
+    for (let at = 4 * element; at < 4 * element + 4; at++) {
+      firstRow = Math.min(firstRow, Math.ceil(rowOf[mesh.elements[at]] - SLACK));
+      lastRow = Math.max(lastRow, rowOf[mesh.elements[at]] + SLACK);
+    }
     const first = barycentric(mesh, element, origin);
     const perColumn = barycentric(mesh, element, add(origin, u)).map((x, i) => x - first[i]);
     const perRow = barycentric(mesh, element, add(origin, v)).map((x, i) => x - first[i]);
-    const lastRow = Math.min(Math.max(...up) + SLACK, rows - 1);
-    for (let row = Math.max(Math.ceil(Math.min(...up) - SLACK), 0); row <= lastRow; row++) {
+    for (let row = Math.max(firstRow, 0); row <= lastRow && row < rows; row++) {
       // Each coordinate is linear along the row, and so is positive on one side of some column.
       let low = 0;
       let high = columns - 1;
       for (let i = 0; i < 4; i++) {
-        const bound = -(first[i] + row * perRow[i] + SLACK) / perColumn[i];
+        start[i] = first[i] + row * perRow[i];
+        const bound = -(start[i] + SLACK) / perColumn[i];
         if (perColumn[i] >= 0) low = bound > low ? bound : low;
         else high = bound < high ? bound : high;
       }
@@ -47,8 +56,10 @@ export function gridSites(solution: Solution, grid: Grid): Sites {
         const site = row * columns + column;
         if (elements[site] >= 0) continue;
         elements[site] = element;
-        for (let i = 0; i < 4; i++)
-          weights[4 * site + i] = first[i] + column * perColumn[i] + row * perRow[i];
+        weights[4 * site] = start[0] + column * perColumn[0];
+        weights[4 * site + 1] = start[1] + column * perColumn[1];
+        weights[4 * site + 2] = start[2] + column * perColumn[2];
+        weights[4 * site + 3] = start[3] + column * perColumn[3];
       }
     }
   }
