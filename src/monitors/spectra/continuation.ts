@@ -48,14 +48,15 @@ const CALM_CHECKS = 2;
 const CHANGE = { perCheck: 5e-4, perLife: 4.5e-3 };
 
 export class Continuation {
-  /** Whether the sums have been continued, which ends them. */
+  /** Whether the sums had settled and have been continued, so that the end cuts nothing off. */
   isDone = false;
   #isPossible: boolean;
   readonly #tracks: Track[] = [];
   /** How many checks in a row have passed. */
   #calm = 0;
-  /** The step, the energy, the aₖ and the sketches of the continued sums at the latest check. */
+  /** The step, the change, the energy, the aₖ and the sketches of the continued sums at the latest check. */
   #checked = 0;
+  #change = NaN;
   #energy = 0;
   #recurrence: Float64Array = new Float64Array(0);
   #earlier: Float64Array = new Float64Array(0);
@@ -107,50 +108,56 @@ export class Continuation {
     // The share of the ringing's life that has passed since the latest check.
     const lived = Math.log(this.#energy / energy) / 2;
     this.#calm = change <= Math.min(CHANGE.perCheck, CHANGE.perLife * lived) ? this.#calm + 1 : 0;
-    [this.#checked, this.#energy, this.#earlier] = [step, energy, Float64Array.from(rows.flat())];
+    [this.#checked, this.#change, this.#energy] = [step, change, energy];
+    this.#earlier = Float64Array.from(rows.flat());
   }
 
-  /** Continues the sums if they have settled. A run that is at its limit may yet go on, so it keeps them. */
+  /**
+   * Continues the sums unless the latest check has found them to change. A run that is at its limit may
+   * yet go on, so it keeps them.
+   */
   end(): void {
-    if (!this.isSettled || this.solution.step + this.stride > this.solution.steps) return;
+    const { step, steps } = this.solution;
+    if (!(this.#change <= CHANGE.perCheck) || step + this.stride > steps) return;
     for (const { transform, frequencies, size, recent } of this.#tracks) {
       const sums = transform.read();
       this.#addFuture(rowsOf(sums, size), frequencies, recent.splice(0));
       transform.restore(sums);
     }
-    this.isDone = true;
+    this.isDone = this.isSettled;
   }
 
   /** `state` with this one's before it, which begins with an empty array. */
   savedBefore(state: Float64Array[]): Float64Array[] {
     if (!this.#isPossible && !this.isDone) return state;
     const recent = this.#tracks.flatMap((track) => track.recent);
-    const numbers = [Number(this.isDone), this.#calm, this.#checked, this.#energy, recent.length];
-    const own = [Float64Array.from(numbers), this.#recurrence, this.#earlier, ...recent];
-    return [new Float64Array(0), ...own, ...state];
+    const counts = Float64Array.of(Number(this.isDone), recent.length);
+    const check = Float64Array.of(this.#calm, this.#checked, this.#change, this.#energy);
+    return [
+      new Float64Array(0),
+      counts,
+      check,
+      this.#recurrence,
+      this.#earlier,
+      ...recent,
+      ...state,
+    ];
   }
 
   /** Takes its own state from the start of `saved`, and gives the rest. Without one, the sums are never continued. */
   restoreFrom(saved: Float64Array[]): Float64Array[] {
-    if (saved[0].length > 0) {
-      [this.#isPossible, this.isDone, this.#calm] = [false, false, 0];
-      for (const track of this.#tracks) track.recent = [];
-      return saved;
-    }
-    const [, [isDone, calm, checked, energy, count], recurrence, earlier, ...rest] = saved;
-    [this.isDone, this.#checked, this.#energy] = [isDone === 1, checked, energy];
-    [this.#calm, this.#recurrence, this.#earlier] = [
-      this.#isPossible ? calm : 0,
-      recurrence,
-      earlier,
-    ];
-    const each = count / this.#tracks.length;
-    this.#tracks.forEach((track, t) => {
-      track.recent = this.#isPossible
-        ? rest.slice(t * each, (t + 1) * each).map((one) => one.slice())
-        : [];
-    });
-    return rest.slice(count);
+    const isKept = saved[0].length === 0;
+    const [isDone, count] = isKept ? saved[1] : [0, 0];
+    this.isDone = isDone === 1;
+    this.#isPossible &&= isKept;
+    const [check, recurrence, earlier, ...rest] = saved.slice(2);
+    const recent = this.#isPossible ? rest.slice(0, count).map((one) => one.slice()) : [];
+    for (const track of this.#tracks) track.recent = recent.splice(0, count / this.#tracks.length);
+    [this.#calm, this.#checked, this.#change, this.#energy] = this.#isPossible
+      ? check
+      : [0, 0, NaN, 0];
+    [this.#recurrence, this.#earlier] = [recurrence, earlier];
+    return isKept ? rest.slice(count) : saved;
   }
 
   get #pulseOver(): number {
