@@ -1,6 +1,6 @@
 /** Least squares and eigenvalues, for the small matrices of fits. Each is given by its rows. */
 import type { Complex } from "../base/complex.ts";
-import { innerProduct } from "../element/matrix.ts";
+import { identity, innerProduct } from "../element/matrix.ts";
 import { compute } from "./instance.ts";
 
 type Rows = readonly ArrayLike<number>[];
@@ -15,8 +15,7 @@ interface Vectors {
 /** For each b, the shortest x that makes |A x − b| least. A short b ends in zeros, and singular values below about `noise` count as 0. */
 export function leastSquares(A: Rows, targets: Rows, noise = roundOff(A)): Float64Array[] {
   const { length } = A[0];
-  const unit = Array.from({ length }, (_, i) => new Float64Array(length).fill(1, i, i + 1));
-  const { values, size, measured } = directions(A, unit, noise);
+  const { values, size, measured } = directions(A, identity(length), noise);
   return targets.map((b) => {
     const x = new Float64Array(length);
     for (let at = 0; at < values.length; at += size) {
@@ -29,10 +28,15 @@ export function leastSquares(A: Rows, targets: Rows, noise = roundOff(A)): Float
 
 /**
  * The eigenvalues of the matrix that takes each row of `now` to that of `next`, within the directions
- * whose singular values exceed about `noise`.
+ * whose singular values exceed `noise`. A quick fit finds those only roughly.
  */
-export function pencilEigenvalues(now: Rows, next: Rows, noise: number): Complex[] {
-  const kept = directions(now, next, noise);
+export function pencilEigenvalues(
+  now: Rows,
+  next: Rows,
+  noise: number,
+  { isQuick = false } = {},
+): Complex[] {
+  const kept = (isQuick ? directions : singularDirections)(now, next, noise);
   return eigenvalues(innerProducts(kept, kept.values.subarray(kept.measured)));
 }
 
@@ -50,16 +54,32 @@ export function eigenvalues(matrix: Float64Array): Complex[] {
  * Stewart's pivoted QLP decomposition, which parts a matrix from its noise much as the SVD does, in a tenth of the work.
  */
 function directions(A: Rows, B: Rows, noise: number): Vectors {
-  const [width, measured] = [even(A[0].length), even(A.length)];
-  const size = measured + even(B.length);
-  const rows = new Float64Array(size * width);
-  A.forEach((row, i) => rows.set(row, i * width));
-  B.forEach((row, i) => rows.set(row, (measured + i) * width));
-  const basis = orthonormalised(
-    { values: rows.slice(0, A.length * width), size: width, measured: width },
-    noise / Math.sqrt(A.length),
+  const basis = orthonormalised(packed(A), noise / Math.sqrt(A.length));
+  return orthonormalised(imagesOf(basis, A, B), noise);
+}
+
+/** The same for A's right singular vectors. */
+function singularDirections(A: Rows, B: Rows, noise: number): Vectors {
+  const { length } = A[0];
+  const images = imagesOf(packed(identity(length)), A, B);
+  compute([], images.values, (kernels, [address]) =>
+    kernels.orthogonalise(address, length, 8 * images.size, 8 * images.measured, noise / length),
   );
-  return orthonormalised({ values: innerProducts(basis, rows), size, measured }, noise);
+  return orthonormalised(images, noise);
+}
+
+/** A v and then B v, for each vector of a basis. */
+function imagesOf(basis: Vectors, A: Rows, B: Rows): Vectors {
+  const rows = [A, B].flatMap((matrix) => (matrix.length % 2 ? [...matrix, []] : matrix));
+  const values = innerProducts(basis, packed(rows).values);
+  return { values, size: rows.length, measured: even(A.length) };
+}
+
+function packed(rows: Rows): Vectors {
+  const size = even(rows[0].length);
+  const values = new Float64Array(rows.length * size);
+  rows.forEach((row, i) => values.set(row, i * size));
+  return { values, size, measured: size };
 }
 
 /** It overwrites the vectors, and leaves out what is shorter than `noise`. */

@@ -11,6 +11,7 @@ type Kernels = Record<
   | "heapBase"
   | "innerProducts"
   | "matvec"
+  | "orthogonalise"
   | "orthonormalise"
   | "phaseSums"
   | "skylineFactor"

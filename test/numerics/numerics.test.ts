@@ -126,8 +126,10 @@ describe("the fits", () => {
           .mmul(random(5, columns, 2))
           .to2DArray(),
       );
-      const found = pencilEigenvalues(now, next, 1e-7);
-      assertClose(inOrder(found), [-0.7, 0, 0.5, 0, 0.9, 0], 1e-6);
+      for (const isQuick of [false, true]) {
+        const found = pencilEigenvalues(now, next, 1e-7, { isQuick });
+        assertClose(inOrder(found), [-0.7, 0, 0.5, 0, 0.9, 0], 1e-6);
+      }
     });
   }
 

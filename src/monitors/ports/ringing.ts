@@ -31,8 +31,9 @@ export function fitRinging(signals: number[][], guides: number[][], noise: numbe
   const delays = spread(span, Math.max(8, Math.floor(MOST_COLUMNS / guides.length)));
   const starts = spread(length - span, MOST_ROWS);
   const [now, next] = [0, 1].map((shift) => starts.map((n) => delayed(guides, delays, n + shift)));
+  const floor = noise * Math.sqrt(now.length * now[0].length);
   // A passive device has nothing that grows, so such a z is mirrored in the unit circle.
-  const exponents = pencilEigenvalues(now, next, noise * Math.sqrt(now.length * now[0].length))
+  const exponents = pencilEigenvalues(now, next, floor, { isQuick: true })
     .filter((z) => z[1] >= 0 && abs(z) > 0)
     .map((z): Complex => [-Math.abs(Math.log(abs(z))), Math.atan2(Math.abs(z[1]), z[0])]);
   if (exponents.length === 0) return [];
