@@ -14,6 +14,8 @@ export interface ResponseSetting {
   /** Seconds in which a front crosses the mesh. */
   crossing: number;
   tolerance: number;
+  /** One check is enough if it finds less change than this, and no other spectra need the time. */
+  sure: number;
 }
 
 /** Seconds in which the pulse ends and a wave crosses the mesh and returns. */
@@ -32,9 +34,6 @@ const NOISE = 1e-10;
 /** Checks are this share of the time so far apart, and so many in a row must find no change. */
 const CHECK_SPACING = 0.1;
 const CALM_CHECKS = 2;
-
-/** One check is enough if it finds under this share of the tolerance, and no other spectra need the time. */
-const SURE = 0.1;
 
 /** The share of the incident energy that may be left unaccounted for after one round trip. */
 const UNEXPLAINED = 1e-5;
@@ -171,9 +170,9 @@ export class PortResponse {
   private check(energy: number): void {
     const { spectra } = this.extrapolated();
     this.change = this.checked > 0 ? this.changeOf(spectra) : Infinity;
-    const { tolerance } = this.setting;
+    const { tolerance, sure } = this.setting;
     this.calm = this.change <= tolerance ? this.calm + 1 : 0;
-    const isSure = this.change <= SURE * tolerance && this.samples >= this.untilEcho;
+    const isSure = this.change < sure && this.samples >= this.untilEcho;
     if (isSure && !this.mustDecay) this.calm = CALM_CHECKS;
     if (!this.accountsFor(energy)) this.calm = Math.min(this.calm, CALM_CHECKS - 1);
     [this.checked, this.energy, this.earlier] = [this.samples, energy, spectra];
