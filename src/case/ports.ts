@@ -159,7 +159,7 @@ function drive(settings: Case, problem: Problem, ports: Port[], band: Band): voi
     const mayBeShort =
       isOpen && others.length === 0 && entries.every(({ type }) => type === "lumped");
     const limit = LIMIT * (2 * usual.delay + crossing);
-    return { ...(mayBeShort ? shortened(usual, crossing) : usual), limit };
+    return { ...(mayBeShort ? shortened(usual, crossing) : usual), limit, weighsChecks: true };
   });
   const pulse: PortPulse = shape;
   if (others.length > 0) pulse.watchedFor = hasSpectra ? "spectra" : "records";

@@ -116,6 +116,8 @@ export interface PortPulse {
   top?: number;
   /** What other monitors want of the first excitation: spectra need the fields to die away. */
   watchedFor?: "spectra" | "records";
+  /** Whether the checks of settling count by how little they find. In runs from earlier releases, any two count alike. */
+  weighsChecks?: boolean;
 }
 
 /** All that matters here of a `Source`. */

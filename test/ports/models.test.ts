@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { PortResponse } from "../../src/monitors/ports/response.ts";
 import { continuedSpectra, fitRinging, futureProduct } from "../../src/monitors/ports/ringing.ts";
 import { asymmetry, powerGain } from "../../src/monitors/ports/scattering-matrix.ts";
 import { abs, exp, minus, over, plus, scaled, times } from "../../src/monitors/spectra/complex.ts";
@@ -87,4 +88,28 @@ describe("the checks of a scattering matrix", () => {
   it("measure how far S is from its transpose", () => {
     assertClose(asymmetry(twoPort([0, 0], [0.5, 0], [0.5, 0.1], [0, 0])), 0.1, 1e-12);
   });
+});
+
+describe("the end of an excitation", () => {
+  /** How many of these changes the checks find before it has settled, with a tolerance of 0.02. */
+  const checksFor = (changes, weighsChecks = true) => {
+    const pulse = { carrier: 0, width: 1, delay: 4, weighsChecks };
+    const setting = { signals: 2, turns: Float64Array.of(1, 0), interval: 1, crossing: 1 };
+    const response = new PortResponse({ ...setting, pulse, tolerance: 0.02 }, 0, false);
+    let checks = 0;
+    Object.assign(response, { changeOf: () => changes[checks++] ?? 0 });
+    while (!response.isSettled) response.observe(new Float64Array(2), () => 0);
+    return checks;
+  };
+
+  it("needs one check far under the tolerance, two that converge, or three that stay level", () => {
+    const runs = [[0.001], [0.015, 0.005], [0.015, 0.019, 0.015], [0.015, 0.019, 0.05, 0.001]];
+    assert.deepEqual(
+      runs.map((changes) => checksFor(changes)),
+      [1, 2, 3, 4],
+    );
+  });
+
+  it("needs any two in a run from an earlier release", () =>
+    assert.deepEqual([checksFor([0.001, 0.001], false), checksFor([0.015, 0.019], false)], [2, 2]));
 });

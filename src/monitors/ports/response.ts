@@ -14,8 +14,6 @@ export interface ResponseSetting {
   /** Seconds in which a front crosses the mesh. */
   crossing: number;
   tolerance: number;
-  /** One check is enough if it finds less change than this, and no other spectra need the time. */
-  sure: number;
 }
 
 /** Seconds in which the pulse ends and a wave crosses the mesh and returns. */
@@ -34,6 +32,9 @@ const NOISE = 1e-10;
 /** Checks are this share of the time so far apart, and so many in a row must find no change. */
 const CHECK_SPACING = 0.1;
 const CALM_CHECKS = 2;
+
+/** One check is enough if it finds under this share of the tolerance, and no other spectra need the time. */
+const SURE = 0.1;
 
 /** The share of the incident energy that may be left unaccounted for after one round trip. */
 const UNEXPLAINED = 1e-5;
@@ -167,13 +168,20 @@ export class PortResponse {
     return Math.sqrt(most);
   }
 
+  /** For how many checks a calm one counts. Fits that converge change less and less, while those that all lack a late echo just agree. */
+  private weightOf(change: number): number {
+    const { pulse, tolerance } = this.setting;
+    if (!pulse.weighsChecks) return 1;
+    if (change <= SURE * tolerance)
+      return this.samples >= this.untilEcho && !this.mustDecay ? CALM_CHECKS : 1;
+    return this.calm > 0 && change > this.change / 2 ? 0.5 : 1;
+  }
+
   private check(energy: number): void {
     const { spectra } = this.extrapolated();
-    this.change = this.checked > 0 ? this.changeOf(spectra) : Infinity;
-    const { tolerance, sure } = this.setting;
-    this.calm = this.change <= tolerance ? this.calm + 1 : 0;
-    const isSure = this.change < sure && this.samples >= this.untilEcho;
-    if (isSure && !this.mustDecay) this.calm = CALM_CHECKS;
+    const change = this.checked > 0 ? this.changeOf(spectra) : Infinity;
+    this.calm = change <= this.setting.tolerance ? this.calm + this.weightOf(change) : 0;
+    this.change = change;
     if (!this.accountsFor(energy)) this.calm = Math.min(this.calm, CALM_CHECKS - 1);
     [this.checked, this.energy, this.earlier] = [this.samples, energy, spectra];
   }

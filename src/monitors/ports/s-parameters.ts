@@ -1,6 +1,6 @@
 /** The monitor that drives each port in turn until its spectra have settled. */
 import { exp } from "../../base/complex.ts";
-import { deriveOnce, isStored } from "../../base/derived.ts";
+import { deriveOnce } from "../../base/derived.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatTouchstone } from "../../output/touchstone.ts";
 import { slowestCrossing } from "../../physics/ports/medium.ts";
@@ -38,9 +38,6 @@ interface Options {
 /** Samples resolve all frequencies at which the pulse has more than this share of its peak. */
 const ALIASING = 1e-10;
 
-/** A change of this share of the tolerance needs no second check. A run from a release without that rule keeps to two. */
-const SURE = 0.1;
-
 /** The arrays that are saved for each excitation: its stray power's, and then its own. */
 const ARRAYS = 4;
 
@@ -71,7 +68,6 @@ export function sParameterMonitor(solution: Solution, options: Options): Monitor
     pulse,
     crossing: slowestCrossing(problem),
     tolerance,
-    sure: tolerance * deriveOnce(problem, `${name}.sure`, () => (isStored(problem) ? 0 : SURE)),
   };
   const strays = driven.map(() => solution.transform(reader.size, [Math.max(...frequencies)]));
   const newResponse = (index: number): PortResponse =>
