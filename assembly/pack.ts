@@ -172,6 +172,13 @@ export function storePack(at: usize, gap: usize, pack: v128): void {
   }
 }
 
+/** Stores the pair of a pack's first element. */
+@inline
+export function storeFirst(at: usize, pack: v128): void {
+  if (SINGLE) v128.store64_lane(at, pack, 0);
+  else v128.store(at, pack);
+}
+
 /** The address of the packs of two elements' pairs: `a` if they share vectors, and else a copy at `out`. */
 @inline
 export function packed(a: usize, b: usize, bytes: usize, out: usize): usize {
@@ -219,7 +226,7 @@ export function loadPair(at: usize): v128 {
 
 @inline
 export function storePair(at: usize, pair: v128): void {
-  storePack(at, 0, narrow(pair));
+  storeFirst(at, narrow(pair));
 }
 
 /** The address of an element's pairs as doubles: its own in double precision, and else a copy at `out`. */

@@ -7,10 +7,10 @@
 import { pairAt } from "../linear/address";
 import { SparseFactor } from "../linear/sparse-ldlt";
 import { StageJob, updated } from "../operator/update";
-import { all, flush, loadPack, mulAdd, narrow, storePack, sub, WIDTH } from "../pack";
+import { all, flush, gather, gatherFirst, mulSub, narrow, storeFirst } from "../pack";
 import { add, both, mul, PAIR } from "../pair";
 import { SINGLE } from "../precision";
-import { EdgeElement, edgeElementAt, TABLE_BLOCK, tableBytes } from "./element";
+import { edgeElementAt, gapAt, SPAN, tableBytes } from "./element";
 
 /** Its items are chains of functions. */
 @unmanaged
@@ -45,44 +45,41 @@ export class EdgeJob {
   solution: usize;
 }
 
-export function correctEdges(job: EdgeJob, first: i32, last: i32, scratch: usize): void {
-  for (let item = first; item < last; item++)
-    correct(job, edgeElementAt(job.elements, item), scratch);
+// prettier-ignore
+export function correctEdges(job: EdgeJob, first: i32, last: i32, changes: usize): void {
+  const update = job.update, space = update.space, stride = tableBytes(space), bytes = space.elementBytes;
+  const input = update.input, previous = update.previous, output = update.output, solution = job.solution;
+  const carry = all(update.keep + update.recall), recall = all(update.recall), gain = both(-update.gain);
+  for (let item = first; item < last; item++) {
+    const element = edgeElementAt(job.elements, item), count = element.count;
+    for (let i = 0, at = element.unknowns; i < count; i++, at += PAIR) {
+      const change = narrow(mul(gain, v128.load(pairAt(solution, element.potential(i).index))));
+      v128.store(pairAt(changes, i), change);
+      storeFirst(output + at, updated(carry, gatherFirst(input + at), recall, gatherFirst(previous + at), change));
+    }
+    const u = output + space.placeOf(element.slot), end = u + bytes;
+    let table = element.projections, change = changes;
+    for (let left = count; left > 0; left -= 3, table += 3 * stride, change += 3 * PAIR) {
+      if (left == 1) subtract(1, u, end, table, stride, change);
+      else if (left == 2) subtract(2, u, end, table, stride, change);
+      else subtract(3, u, end, table, stride, change);
+    }
+  }
 }
 
+/** u ← u − Σ Pᵢ Δaᵢ in one pass, for `count` functions. Each call is compiled for its own count. */
 // prettier-ignore
 @inline
-function correct(job: EdgeJob, element: EdgeElement, changes: usize): void {
-  const update = job.update, space = update.space, last = pairAt(changes, element.count);
-  const carry = all(update.keep + update.recall), recall = all(update.recall), gain = both(-update.gain);
-  for (let i = 0, change = changes, at = element.unknowns; change < last; i++, change += PAIR, at += PAIR) {
-    const step = narrow(mul(gain, v128.load(pairAt(job.solution, element.potential(i).index))));
-    v128.store(change, step);
-    storePack(update.output + at, 0, updated(carry, loadPack(update.input + at, 0), recall, loadPack(update.previous + at, 0), step));
-  }
-
-  const stride = tableBytes(space), start = update.output + space.placeOf(element.slot), end = start + space.elementBytes;
-  for (let out = start, block = element.projections; out < end; out += 3 * SPAN, block += TABLE_BLOCK) {
-    let a = both(0), b = a, c = a, change = changes, entry = block;
-    do {
-      const step = v128.load(change);
-      a = mulAdd(step, v128.load(entry), a);
-      b = mulAdd(step, v128.load(entry, PAIR), b);
-      c = mulAdd(step, v128.load(entry, 2 * PAIR), c);
-      entry += stride;
-    } while ((change += PAIR) < last);
-    subtract(out, end, a);
-    subtract(out + SPAN, end, b);
-    subtract(out + 2 * SPAN, end, c);
-  }
-}
-
-/** The bytes of a state that one vector of a table stands for. */
-const SPAN: usize = <usize>WIDTH * PAIR;
-
-/** Takes a vector of a table's entries from the coefficients at `out`, as far as those lie before `end`. */
-@inline
-function subtract(out: usize, end: usize, entries: v128): void {
-  if (!SINGLE || out + PAIR < end) storePack(out, PAIR, flush(sub(loadPack(out, PAIR), entries)));
-  else if (out < end) v128.store64_lane(out, flush(sub(loadPack(out, 0), entries)), 0);
+function subtract(count: i32, u: usize, end: usize, table: usize, stride: usize, changes: usize): void {
+  const a = v128.load(changes), b = count > 1 ? v128.load(changes, PAIR) : a, c = count > 2 ? v128.load(changes, 2 * PAIR) : a;
+  do {
+    const second = SINGLE ? u + gapAt(u, end) : u;
+    let value = mulSub(a, v128.load(table), gather(u, second));
+    if (count > 1) value = mulSub(b, v128.load(table + stride), value);
+    if (count > 2) value = mulSub(c, v128.load(table + 2 * stride), value);
+    value = flush(value);
+    if (SINGLE) v128.store64_lane(second, value, 1);
+    storeFirst(u, value);
+    table += PAIR;
+  } while ((u += SPAN) < end);
 }

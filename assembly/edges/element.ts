@@ -61,13 +61,19 @@ export function edgeElementAt(list: usize, item: i32): EdgeElement {
 /** A table has a pair for each of an element's coefficients, in the precision of the states. Floats lie two pairs to a vector. */
 export const TABLE_ENTRY: usize = PAIR / WIDTH;
 
-/** A stage reads a table three vectors at a time, so zeros fill it up to a multiple of that. */
-export const TABLE_BLOCK: usize = 3 * PAIR;
+/** The bytes of a state that one vector of a table stands for. */
+export const SPAN: usize = <usize>WIDTH * PAIR;
 
-
+/** Zeros fill a table up to three times a whole number of vectors. */
 @inline
 export function tableBytes(space: Space): usize {
-  return <usize>((space.size + WIDTH - 1) / WIDTH) * TABLE_BLOCK;
+  return <usize>((space.size + WIDTH - 1) / WIDTH) * 3 * PAIR;
+}
+
+/** From the first coefficient of a span to the second. If the element ends before that, the first stands in for it. */
+@inline
+export function gapAt(at: usize, end: usize): usize {
+  return select<usize>(PAIR, 0, at + PAIR < end);
 }
 
 /** A table's entry as doubles. */

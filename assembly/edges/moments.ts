@@ -1,43 +1,45 @@
-import { pairAt } from "../linear/address";
 import { add, gather, mulAdd, widen } from "../pack";
 import { both, PAIR, swap } from "../pair";
 import { SINGLE } from "../precision";
 import { Space } from "../space";
-import { EdgeElement, edgeElementOf, TABLE_BLOCK, tableBytes } from "./element";
+import { edgeElementOf, gapAt, SPAN, tableBytes } from "./element";
 
 /** The moments ∫ curl H · Pᵢ and −∫ curl E · Pᵢ of some slots, from the discrete curls of a stage. */
 // prettier-ignore
-export function takeMoments(space: Space, first: i32, last: i32, curls: usize, scratch: usize): void {
+export function takeMoments(space: Space, first: i32, last: i32, curls: usize): void {
+  const stride = tableBytes(space), bytes = space.elementBytes;
   for (let slot = first; slot < last; slot++) {
     const element = edgeElementOf(space, slot);
-    if (changetype<usize>(element)) momentsOf(space, element, curls + space.placeOf(slot) - space.packOf(first), scratch);
+    if (!changetype<usize>(element)) continue;
+    const curl = curls + space.placeOf(slot) - space.packOf(first), end = curl + bytes;
+    let test = element.tests, moment = element.moments;
+    for (let left = element.count; left > 0; left -= 3, test += 3 * stride, moment += 3 * PAIR) {
+      if (left == 1) take(1, curl, end, test, stride, moment);
+      else if (left == 2) take(2, curl, end, test, stride, moment);
+      else take(3, curl, end, test, stride, moment);
+    }
   }
 }
 
+/** One pass over the curls for `count` functions. Each call is compiled for its own count. */
 // prettier-ignore
 @inline
-function momentsOf(space: Space, element: EdgeElement, curl: usize, scratch: usize): void {
-  const bytes = tableBytes(space);
-  if (SINGLE) {
-    // What this reads beyond the element meets the table's zeros, but must be finite.
-    for (let to = scratch, last = curl + space.elementBytes - PAIR; to < scratch + bytes; to += TABLE_BLOCK, curl += 2 * TABLE_BLOCK) {
-      v128.store(to, gather(curl, curl + PAIR));
-      v128.store(to, gather(curl + 2 * PAIR, min(curl + 3 * PAIR, last)), PAIR);
-      v128.store(to, gather(min(curl + 4 * PAIR, last), min(curl + 5 * PAIR, last)), 2 * PAIR);
-    }
-    curl = scratch;
-  }
-  // The tests have H's lane first, as the curls that drive it do.
-  let test = element.tests;
-  for (let moment = element.moments, last = pairAt(moment, element.count); moment < last; moment += PAIR) {
-    let a = both(0), b = a, c = a, at = curl;
-    do {
-      a = mulAdd(v128.load(test), v128.load(at), a);
-      b = mulAdd(v128.load(test, PAIR), v128.load(at, PAIR), b);
-      c = mulAdd(v128.load(test, 2 * PAIR), v128.load(at, 2 * PAIR), c);
-      test += TABLE_BLOCK;
-    } while ((at += TABLE_BLOCK) < curl + bytes);
-    const sum = add(add(a, b), c);
-    v128.store(moment, swap(widen(SINGLE ? add(sum, swap(sum)) : sum)));
-  }
+function take(count: i32, curl: usize, end: usize, test: usize, stride: usize, moment: usize): void {
+  let a = both(0), b = a, c = a;
+  do {
+    const value = SINGLE ? gather(curl, curl + gapAt(curl, end)) : v128.load(curl);
+    a = mulAdd(v128.load(test), value, a);
+    if (count > 1) b = mulAdd(v128.load(test + stride), value, b);
+    if (count > 2) c = mulAdd(v128.load(test + 2 * stride), value, c);
+    test += PAIR;
+  } while ((curl += SPAN) < end);
+  v128.store(moment, momentOf(a));
+  if (count > 1) v128.store(moment, momentOf(b), PAIR);
+  if (count > 2) v128.store(moment, momentOf(c), 2 * PAIR);
+}
+
+/** The tests have H's lane first, as the curls that drive it do. */
+@inline
+function momentOf(sum: v128): v128 {
+  return swap(widen(SINGLE ? add(sum, swap(sum)) : sum));
 }

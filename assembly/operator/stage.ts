@@ -14,7 +14,7 @@ export function stage(job: StageJob, first: i32, last: i32, scratch: usize): voi
     const end = min(slot - (slot % WIDTH) + space.batch * WIDTH, last);
     fetchAhead(space, slot, end, job.input, job.output);
     discreteCurls(space, job.input, slot, end, curls, scratch);
-    if (space.edgeElements) takeMoments(space, slot, end, curls, scratch);
+    if (space.edgeElements) takeMoments(space, slot, end, curls);
     if (changetype<usize>(space.quadrature)) applyInverseMass(space, slot, end, curls, scratch);
     update(job, slot, end, curls, scratch);
     slot = end;
