@@ -20,10 +20,10 @@ export function faceFluxes<Component, Side0, Side1, Side2, Side3>(space: Space, 
   let own = state + space.packOf(first), record = changetype<usize>(space.element(first & -WIDTH));
   do {
     const element = changetype<Element>(record);
-    faceFlux<Side0>(own, changetype<usize>(element.face(0)), out);
-    faceFlux<Side1>(own, changetype<usize>(element.face(1)), out);
-    faceFlux<Side2>(own, changetype<usize>(element.face(2)), out);
-    faceFlux<Side3>(own, changetype<usize>(element.face(3)), out);
+    faceFlux<Side0>(0, own, changetype<usize>(element.face(0)), out);
+    faceFlux<Side1>(1, own, changetype<usize>(element.face(1)), out);
+    faceFlux<Side2>(2, own, changetype<usize>(element.face(2)), out);
+    faceFlux<Side3>(3, own, changetype<usize>(element.face(3)), out);
     out += 8 * offsetof<Component>();
     own += 3 * offsetof<Component>();
     record += <usize>WIDTH * ELEMENT_BYTES;
@@ -36,7 +36,7 @@ export function faceFluxes<Component, Side0, Side1, Side2, Side3>(space: Space, 
  */
 // prettier-ignore
 @inline
-function faceFlux<Trace>(own: usize, face: usize, out: usize): void {
+function faceFlux<Trace>(side: i32, own: usize, face: usize, out: usize): void {
   const a = changetype<Face>(face), b = changetype<Face>(face + ELEMENT_BYTES);
   const shapeA = v128.load(face), shapeB = SINGLE ? v128.load(face, ELEMENT_BYTES) : shapeA;
   const slant = firstHalves(shapeA, shapeB), aspect = secondHalves(shapeA, shapeB);
@@ -53,12 +53,13 @@ function faceFlux<Trace>(own: usize, face: usize, out: usize): void {
   }
 
   const farA = changetype<usize>(a.side), farB = SINGLE ? changetype<usize>(b.side) : 0;
-  const oblique = gatherCoefficients(farA + offsetof<Side>("mask"), farB + offsetof<Side>("mask"));
-  changetype<Trace>(0).flux(
-    own,
-    farA, own + a.p, own + a.q,
-    farB, SINGLE ? own + b.p : 0, SINGLE ? own + b.q : 0,
-    oblique, slant, weight, penaltyOf(weight, impedance, aspect), turnOf(impedance, aspect),
-    out,
-  );
+  const pA = own + a.p, qA = own + a.q, pB = SINGLE ? own + b.p : 0, qB = SINGLE ? own + b.q : 0;
+  const penalty = penaltyOf(weight, impedance, aspect), turn = turnOf(impedance, aspect), trace = changetype<Trace>(0);
+  // Each call is compiled for its own case. Side 3 mostly meets an oblique side, so asking would not pay there.
+  if (side == 3 || i32(a.side.oblique) | i32(SINGLE && b.side.oblique)) {
+    const mask = gatherCoefficients(farA + offsetof<Side>("mask"), farB + offsetof<Side>("mask"));
+    trace.flux(true, own, farA, pA, qA, farB, pB, qB, mask, slant, weight, penalty, turn, out);
+  } else {
+    trace.flux(false, own, farA, pA, qA, farB, pB, qB, slant, slant, weight, penalty, turn, out);
+  }
 }

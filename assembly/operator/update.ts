@@ -99,12 +99,15 @@ function updatePack<Component>(form: Form, curl: usize, input: usize, previous: 
   } while (curl < end);
 }
 
-/** `updated` for component `i` of the unknowns at `input` and `previous`, less the terms that the form lacks. */
+/**
+ * `updated` for component `i` of the unknowns at `input` and `previous`, less the terms that the form lacks.
+ * Euler's form is not flushed: the general one soon follows, before values can sink far.
+ */
 // prettier-ignore
 @inline
 function inForm<Component>(form: Form, carry: v128, input: usize, recall: v128, previous: usize, i: i32, change: v128): v128 {
   if (form == Form.rate) return flush(change);
-  if (form == Form.euler) return flush(add(part<Component>(input, i), change));
+  if (form == Form.euler) return add(part<Component>(input, i), change);
   return updated(carry, part<Component>(input, i), recall, part<Component>(previous, i), change);
 }
 

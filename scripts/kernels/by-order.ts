@@ -7,8 +7,9 @@ import { FACE_CORNERS } from "../../src/mesh/mesh.ts";
 import { MAX_ORDER } from "../../src/physics/problem.ts";
 
 const PARAMETERS = [
+  "isOblique: bool",
   ..."own farA pA qA farB pB qB".split(" ").map((name) => `${name}: usize`),
-  ..."oblique slant weight penalty turn".split(" ").map((name) => `${name}: v128`),
+  ..."mask slant weight penalty turn".split(" ").map((name) => `${name}: v128`),
   "out: usize",
 ];
 
@@ -17,8 +18,8 @@ const MOST_UNROLLED = 2;
 
 /**
  * The flux at coefficient `t` of a face, which is coefficient `place` of the pack at `own`. A trace is
- * u_p − u_o and u_q − u_o. Only face 0 has a u_o, two components before its u_q. Reading there on any
- * face, and masking it, spares the registers of a third address.
+ * u_p − u_o and u_q − u_o. Only face 0 has a u_o, two components before its u_q. If just one of a pack's
+ * neighbours shows that face, `mask` takes away what is read there from the other.
  */
 function fluxAt(order: number, side: number, t: number, own: string, place: number): string {
   const size = volumeSize(order);
@@ -26,15 +27,19 @@ function fluxAt(order: number, side: number, t: number, own: string, place: numb
     (corner) => corner && `v128.load(${own}, ${(corner - 1) * size + place} * PAIR)`,
   );
   const there = (far: string): string => `load<u32>(${far}, offsetof<Side>() + ${4 * t})`;
-  const origin = `v128.and(oblique, gatherSecond(uo, qB + b - ${2 * size} * PAIR))`;
+  const back = `${2 * size} * PAIR`;
+  const origin = `v128.and(mask, gatherSecond(uo, qB + b - ${back}))`;
   const out = 2 * (side * size + t);
   return `{
       const a = ${there("farA")};
-      const uo = gatherFirst(qA + a - ${2 * size} * PAIR), uq = gatherFirst(qA + a), up = gatherFirst(pA + a);
+      const uo = isOblique ? gatherFirst(qA + a - ${back}) : mask, uq = gatherFirst(qA + a), up = gatherFirst(pA + a);
       const b = SINGLE ? ${there("farB")} : 0;
-      const origin = ${o ? `sub(${origin}, ${o})` : origin};
-      const jb = sub(sub(gatherSecond(uq, qB + b), ${q}), origin);
-      const ja = sub(sub(gatherSecond(up, pB + b), ${p}), origin);
+      let jb = sub(gatherSecond(uq, qB + b), ${q}), ja = sub(gatherSecond(up, pB + b), ${p});
+      ${
+        o
+          ? `const origin = isOblique ? sub(${o}, ${origin}) : ${o}; jb = add(jb, origin); ja = add(ja, origin);`
+          : `if (isOblique) { const origin = ${origin}; jb = sub(jb, origin); ja = sub(ja, origin); }`
+      }
       const alongA = upwindA(ja, jb, slant, weight, penalty);
       v128.store(out, alongA, ${out} * PAIR);
       v128.store(out, upwindB(alongA, slant, turn), ${out + 1} * PAIR);
@@ -84,7 +89,7 @@ export function kernelsByOrder(): string {
   return `import { faceFluxes } from "../operator/flux";
 import { StageJob, updateElements } from "../operator/update";
 import { upwindA, upwindB } from "../operator/upwind";
-import { gatherFirst, gatherSecond, sub } from "../pack";
+import { add, gatherFirst, gatherSecond, sub } from "../pack";
 import { PAIR } from "../pair";
 import { SINGLE } from "../precision";
 import { Side, Space } from "../space";
