@@ -1,6 +1,6 @@
 """Derives the tables of src/backend/integrators/coefficients.ts. It needs NumPy and SciPy.
 
-Each scheme is stable on the largest multiple of one ellipse, cut off at the imaginary axis.
+Each scheme is stable on the largest multiple of an ellipse, cut off at the imaginary axis.
 """
 import math
 
@@ -10,22 +10,24 @@ from scipy.linalg import null_space
 from scipy.optimize import linprog, minimize
 
 CENTRE, WIDTH, HEIGHT = -0.455, 0.545, 0.49
+# On meshes of boxes the spectrum's own height is 0.41 to 0.445, at orders 1 to 4.
+CLOSE_HEIGHT = 0.46
 ORDER = 4
 
 
-def boundary(points=300):
+def boundary(height, points=300):
     """The upper half of the region's boundary, for a region that reaches -1."""
     angles = np.linspace(math.acos(-CENTRE / WIDTH), np.pi, points)
-    arc = CENTRE + WIDTH * np.cos(angles) + 1j * HEIGHT * np.sin(angles)
+    arc = CENTRE + WIDTH * np.cos(angles) + 1j * height * np.sin(angles)
     return np.r_[arc, 1j * np.linspace(0.02, 1, points // 3) * arc[0].imag]
 
 
-def stability_polynomial(stages, reach, error=None):
+def stability_polynomial(stages, reach, height, error):
     """The roots of the polynomial that damps most on the boundary: a linear program with cutting planes.
 
-    `error` is by how much the coefficient of z^5 falls short of the exponential's. By default it is free.
+    `error` is by how much the coefficient of z^5 falls short of the exponential's. None leaves it free.
     """
-    z = reach * boundary()
+    z = reach * boundary(height)
     w = (z / reach - CENTRE) / WIDTH
     taylor = [1 / math.factorial(j) for j in range(ORDER + 1)] + ([1 / 120 - error] if error else [])
     order = len(taylor) - 1
@@ -52,10 +54,11 @@ def stability_polynomial(stages, reach, error=None):
         phase = np.conj(values[over]) / np.abs(values[over])
         rows.append(np.c_[(basis[over] * phase[:, None]).real / weight[over, None], -np.ones(over.sum())])
         bounds.append((1 - (fixed[over] * phase).real) / weight[over])
-    rest = np.polynomial.Polynomial(np.linalg.solve(r, start + x[:-1]))
-    rest = rest(np.polynomial.Polynomial([-CENTRE / WIDTH, 1 / WIDTH])).coef
-    scaled = np.r_[taylor * reach ** np.arange(order + 1.0), rest]
-    return meet_order(reach * polynomial.polyroots(scaled))
+    # Powers of w are far better conditioned than those of z.
+    scaled = np.polynomial.Polynomial([CENTRE, WIDTH])
+    whole = np.polynomial.Polynomial(taylor)(reach * scaled)
+    whole += scaled ** (order + 1) * np.polynomial.Polynomial(np.linalg.solve(r, start + x[:-1]))
+    return meet_order(reach * scaled(whole.roots()))
 
 
 def meet_order(roots):
@@ -68,9 +71,9 @@ def meet_order(roots):
     return -1 / v
 
 
-def factors(roots, reach):
+def factors(roots, reach, height):
     """Factors 1 + a z + b z^2, in an order that keeps their partial products small from both ends."""
-    z = reach * boundary()
+    z = reach * boundary(height)
     found = [(-2 * (1 / x).real, abs(x) ** -2) for x in roots if x.imag > 1e-6]
     found += [(-1 / x.real, 0) for x in roots if abs(x.imag) <= 1e-6]
 
@@ -109,8 +112,9 @@ def adams_weights(steps):
 
 
 if __name__ == "__main__":
-    for stages, reach, error in [(13, 17.8, None), (23, 33.8, None), (25, 33.0, 5e-6)]:
-        found, growth = factors(stability_polynomial(stages, reach, error), reach)
+    schemes = [(13, 17.8, HEIGHT, None), (23, 33.8, HEIGHT, None), (25, 33.0, HEIGHT, 5e-6), (35, 55.2, CLOSE_HEIGHT, None)]
+    for stages, reach, height, error in schemes:
+        found, growth = factors(stability_polynomial(stages, reach, height, error), reach, height)
         print(f"{stages} stages, reach {reach}, growth of round-off {growth:.1f}")
         print([[float(a), float(b)] for a, b in found])
     weights, reach = adams_weights(8)

@@ -87,7 +87,7 @@ export interface Problem extends Discretisation {
   /** Whether the case gave no end, so that `endTime` is only a limit and a monitor ends the run. */
   openEnded?: boolean;
   timeStep: "auto" | "cfl" | number;
-  scheme?: "auto" | "lsrk54" | "lsrk134" | "lsrk234" | "lsrk254" | "multirate";
+  scheme?: "auto" | "lsrk54" | "lsrk134" | "lsrk234" | "lsrk254" | "lsrk354" | "multirate";
   /** The highest frequency that a source has or a monitor asks for, in Hz. */
   topFrequency?: number;
   /** A bound on the relative error that the automatic step adds to that frequency. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { adamsWeights, rateTimes, stepAt } from "../../src/backend/integrators/adams-schedule.ts";
-import { LSRK134, LSRK234, LSRK254 } from "../../src/backend/integrators/coefficients.ts";
+import { LSRK134, LSRK234, LSRK254, LSRK354 } from "../../src/backend/integrators/coefficients.ts";
 import {
   factoredScheme,
   LSRK54,
@@ -55,6 +55,7 @@ const RUNGE_KUTTA = {
   lsrk134: factoredScheme(LSRK134),
   lsrk234: factoredScheme(LSRK234),
   lsrk254: factoredScheme(LSRK254),
+  lsrk354: factoredScheme(LSRK354),
 };
 
 describe("the Runge-Kutta schemes", () => {
@@ -82,7 +83,7 @@ describe("the Runge-Kutta schemes", () => {
 
   it("the long ones keep their order where a source drives a stiff mode", () => {
     // u = exp(iωt) solves u′ = z u + (iω − z) exp(iωt). Sources at the stages' times would err by ω².
-    for (const name of ["lsrk134", "lsrk234", "lsrk254"]) {
+    for (const name of ["lsrk134", "lsrk234", "lsrk254", "lsrk354"]) {
       const errorAt = (omega) => {
         const g = (t) => times([15, omega], wave(omega * t));
         return gap(rungeKuttaStep(RUNGE_KUTTA[name], [-15, 0], g), wave(omega));

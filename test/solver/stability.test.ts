@@ -85,7 +85,7 @@ describe("the time step", () => {
     },
   })) {
     it(`is stable in ${name}, where modes near the imaginary axis set it`, async () => {
-      for (const scheme of ["lsrk134", "lsrk234", "lsrk254", "multirate"]) {
+      for (const scheme of ["lsrk134", "lsrk234", "lsrk254", "lsrk354", "multirate"]) {
         const { problem } = await planCase({ ...options, time: { end: 1e-6, scheme } }, nodeFiles);
         const solver = await solverFor({ ...problem, sources: [], topFrequency: 1 });
         scramble(solver);

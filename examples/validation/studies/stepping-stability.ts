@@ -14,7 +14,7 @@ const SAMPLES = 200;
 function randomCase(
   seed: number,
   order: number,
-  scheme: "multirate" | "auto" | "lsrk134" | "lsrk254",
+  scheme: "multirate" | "auto" | "lsrk134" | "lsrk254" | "lsrk354",
 ): CaseOptions {
   const random = randomNumbers(seed);
   const widths = (): number[] => [1, 1, 1].map(() => 8 ** -random());
@@ -91,6 +91,7 @@ export const study: Study = async ({ coarse }) => {
     : ([
         ["lsrk134", 13],
         ["lsrk254", 25],
+        ["lsrk354", 35],
       ] as const)) {
     const [value] = await growth(randomCase(stages, 1, scheme), 1e5 / stages);
     findings.push({ what: `The same with ${scheme}, at order 1`, value, atMost: 1.25 });

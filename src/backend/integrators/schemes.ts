@@ -2,7 +2,7 @@ import { HISTORY } from "../generated/bindings.ts";
 import type { Operator } from "../operator/operator.ts";
 import type { RightHandSide } from "../operator/right-hand-side.ts";
 import type { Region } from "../operator/spectral-radius.ts";
-import { LSRK134, LSRK234, LSRK254 } from "./coefficients.ts";
+import { LSRK134, LSRK234, LSRK254, LSRK354 } from "./coefficients.ts";
 import type { Integrator } from "./integrator.ts";
 import { multirate } from "./multirate.ts";
 import { factoredScheme, type LowStorageScheme, LSRK54, rungeKutta } from "./runge-kutta.ts";
@@ -24,9 +24,9 @@ export interface Scheme {
  * The shape of the upwind operator's spectrum, within the ellipse of scripts/stability_regions.py that
  * reaches `limit`. It has more to spare off the real axis, where the power method is slower.
  */
-function ellipse(limit: number): Region {
+function ellipse(limit: number, height = 0.48): Region {
   const reach = limit / 1.03;
-  return { centre: -0.455 * reach, width: 0.545 * reach, height: 0.48 * reach };
+  return { centre: -0.455 * reach, width: 0.545 * reach, height: height * reach };
 }
 
 function lowStorage(tableau: LowStorageScheme): Omit<Scheme, "region" | "error"> {
@@ -51,6 +51,7 @@ export const SCHEMES = {
     region: ellipse(32.97),
     error: 5e-6,
   },
+  lsrk354: { ...lowStorage(factoredScheme(LSRK354)), region: ellipse(55.2, 0.45), error: 3.7e-5 },
   multirate: {
     stages: HISTORY,
     integrator: multirate,

@@ -10,8 +10,8 @@ const keys = z.strictObject({
     z.prefault(z.union([z.enum(["auto", "cfl"]), positiveIn("s")]), "auto"),
   ),
   scheme: described(
-    "auto (the fastest), lsrk54 (the paper's), lsrk134, lsrk234 or lsrk254 (longer steps) or multirate (local steps).",
-    z.optional(z.enum(["auto", "lsrk54", "lsrk134", "lsrk234", "lsrk254", "multirate"])),
+    "auto (the fastest), lsrk54 (the paper's), lsrk134, lsrk234, lsrk254 or lsrk354 (longer steps) or multirate (local steps).",
+    z.optional(z.enum(["auto", "lsrk54", "lsrk134", "lsrk234", "lsrk254", "lsrk354", "multirate"])),
   ),
   decay: described(
     "Stop sooner, once the sources have ended and the energy is below this share of its peak.",

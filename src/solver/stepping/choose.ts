@@ -71,13 +71,14 @@ export async function choosePlan(
   const likely = ({ cost, guess, longest }: Candidate, correction = 1): number =>
     cost(Math.min(correction * guess, longest));
   let best: { plan: SteppingPlan; cost: number } | undefined;
-  // The long schemes' regions have one shape, so a search for one of them serves all.
+  // The long schemes' regions have one shape, so one search serves all. Only lsrk354's is flatter.
   let correction: number | undefined;
   for (const next of candidates(domain, names).sort((a, b) => likely(a) - likely(b))) {
     const hope = next.levels ? CORRECTION.usual : (correction ?? CORRECTION.most);
     if (best && likely(next, hope) >= best.cost) continue;
     const isLong = !next.levels && next.scheme !== "lsrk54";
-    const stable = isLong && correction ? correction * next.guess : await search(next);
+    const known = isLong && next.scheme !== "lsrk354" && correction;
+    const stable = known ? known * next.guess : await search(next);
     if (isLong) correction = stable / next.guess;
     // The paper's method knows no limit but stability.
     const size = landed(scheme === "lsrk54" ? stable : Math.min(stable, next.longest));
