@@ -7,7 +7,7 @@
 import { pairAt } from "../linear/address";
 import { SparseFactor } from "../linear/sparse-ldlt";
 import { StageJob, updated } from "../operator/update";
-import { all, flush, gather, gatherFirst, mulSub, narrow, storeFirst } from "../pack";
+import { all, gather, gatherFirst, mulSub, narrow, storeFirst } from "../pack";
 import { add, both, mul, PAIR } from "../pair";
 import { SINGLE } from "../precision";
 import { edgeElementAt, gapAt, SPAN, tableBytes } from "./element";
@@ -77,7 +77,6 @@ function subtract(count: i32, u: usize, end: usize, table: usize, stride: usize,
     let value = mulSub(a, v128.load(table), gather(u, second));
     if (count > 1) value = mulSub(b, v128.load(table + stride), value);
     if (count > 2) value = mulSub(c, v128.load(table + 2 * stride), value);
-    value = flush(value);
     if (SINGLE) v128.store64_lane(second, value, 1);
     storeFirst(u, value);
     table += PAIR;
