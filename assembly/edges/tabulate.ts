@@ -7,13 +7,19 @@ import { SINGLE } from "../precision";
 import { bernsteinBasis } from "../sampling/point";
 import { Space } from "../space";
 import { EdgeElement, TABLE_ENTRY, tableBytes } from "./element";
-import { gradient } from "./potential";
+import { gradients } from "./potential";
 
 /**
  * This share of each function's own energy is added to the Gram matrix. That keeps it positive where a
  * combination of the functions is nearly a polynomial, and keeps u from growing far beyond w there.
  */
 const REGULARISATION = 1e-6;
+
+/** The gradients are found at this many points at a time, which keeps them in the first cache. */
+const BATCH = 32;
+
+/** Of `TabulatedElement.rule`. */
+const POINT_BYTES: usize = 40;
 
 
 @unmanaged
@@ -47,14 +53,15 @@ export function tabulateEdges(job: TabulationJob, first: i32, last: i32, scratch
 // prettier-ignore
 function tabulate(job: TabulationJob, item: TabulatedElement, means: usize): void {
   const space = job.space, element = item.element, count = element.count, size = space.size, component = space.componentBytes;
-  const bytes = space.elementBytes, values = means + <usize>count * bytes, basis = values + <usize>count * VALUE;
+  const bytes = space.elementBytes, step = <usize>count * VALUE, batch = means + <usize>count * bytes, basis = batch + <usize>BATCH * step;
 
   // The means of B_α gᵢ, and the Gram matrix of the gᵢ.
   clear(means, <usize>count * bytes);
-  for (let point = item.rule, end = doubleAt(point, 5 * item.pointCount); point < end; point += 40) {
-    const weight = splat(point + 32);
+  for (let n = 0, point = item.rule; n < item.pointCount; n++, point += POINT_BYTES) {
+    const weight = splat(point + 32), values = batch + <usize>(n % BATCH) * step;
+    for (let i = 0; values == batch && i < count; i++)
+      gradients(element.potential(i), point, POINT_BYTES, min(BATCH, item.pointCount - n), batch + <usize>i * VALUE, step);
     bernsteinBasis(space.indices, space.order, point, basis);
-    for (let i = 0; i < count; i++) gradient(element.potential(i), point, values + <usize>i * VALUE);
     for (let i = 0, sums = means; i < count; i++, sums += 2 * component) {
       const value = values + <usize>i * VALUE;
       const g1 = mul(weight, v128.load(value)), g2 = mul(weight, v128.load(value, PAIR)), g3 = mul(weight, v128.load(value, 2 * PAIR));
@@ -70,7 +77,7 @@ function tabulate(job: TabulationJob, item: TabulatedElement, means: usize): voi
 
   // A curl's Piola components meet covariant ones with no metric but the sign of J, and μ ∂H/∂τ = −curl E.
   const volume = Math.sign(space.element(element.slot).jacobian) / 6, factor = f64x2(volume, -volume);
-  const projection = values;
+  const projection = batch;
   for (let i = 0; i < count; i++) {
     const diagonal = pairAt(element.gram, i * count + i);
     v128.store(diagonal, mul(both(1 + REGULARISATION), v128.load(diagonal)));
