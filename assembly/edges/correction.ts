@@ -7,10 +7,10 @@
 import { pairAt } from "../linear/address";
 import { SparseFactor } from "../linear/sparse-ldlt";
 import { StageJob, updated } from "../operator/update";
-import { all, gather, gatherFirst, mulSub, narrow, storeFirst } from "../pack";
+import { all, gather, gatherFirst, mulSub, narrow, storeFirst, storePack, WIDTH } from "../pack";
 import { add, both, mul, PAIR } from "../pair";
 import { SINGLE } from "../precision";
-import { edgeElementAt, gapAt, SPAN, tableBytes } from "./element";
+import { edgeElementAt, SPAN, tableBytes } from "./element";
 
 /** Its items are chains of functions. */
 @unmanaged
@@ -57,13 +57,16 @@ export function correctEdges(job: EdgeJob, first: i32, last: i32, changes: usize
       v128.store(pairAt(changes, i), change);
       storeFirst(output + at, updated(carry, gatherFirst(input + at), recall, gatherFirst(previous + at), change));
     }
-    const u = output + space.placeOf(element.slot), end = u + bytes;
+    const u = output + space.placeOf(element.slot), end = u + (bytes & -SPAN);
     let table = element.projections, change = changes;
     for (let left = count; left > 0; left -= 3, table += 3 * stride, change += 3 * PAIR) {
       if (left == 1) subtract(1, u, end, table, stride, change);
       else if (left == 2) subtract(2, u, end, table, stride, change);
       else subtract(3, u, end, table, stride, change);
     }
+    // At orders 0 and 4, half a span is left.
+    for (let i = 0, entry = element.projections + (end - u) / WIDTH; SINGLE && bytes % SPAN && i < count; i++, entry += stride)
+      storeFirst(end, mulSub(v128.load(pairAt(changes, i)), v128.load(entry), gatherFirst(end)));
   }
 }
 
@@ -73,12 +76,10 @@ export function correctEdges(job: EdgeJob, first: i32, last: i32, changes: usize
 function subtract(count: i32, u: usize, end: usize, table: usize, stride: usize, changes: usize): void {
   const a = v128.load(changes), b = count > 1 ? v128.load(changes, PAIR) : a, c = count > 2 ? v128.load(changes, 2 * PAIR) : a;
   do {
-    const second = SINGLE ? u + gapAt(u, end) : u;
-    let value = mulSub(a, v128.load(table), gather(u, second));
+    let value = mulSub(a, v128.load(table), gather(u, u + PAIR));
     if (count > 1) value = mulSub(b, v128.load(table + stride), value);
     if (count > 2) value = mulSub(c, v128.load(table + 2 * stride), value);
-    if (SINGLE) v128.store64_lane(second, value, 1);
-    storeFirst(u, value);
+    storePack(u, PAIR, value);
     table += PAIR;
   } while ((u += SPAN) < end);
 }

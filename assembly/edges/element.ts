@@ -70,12 +70,6 @@ export function tableBytes(space: Space): usize {
   return <usize>((space.size + WIDTH - 1) / WIDTH) * 3 * PAIR;
 }
 
-/** From the first coefficient of a span to the second. If the element ends before that, the first stands in for it. */
-@inline
-export function gapAt(at: usize, end: usize): usize {
-  return select<usize>(PAIR, 0, at + PAIR < end);
-}
-
 /** A table's entry as doubles. */
 @inline
 export function loadEntry(at: usize): v128 {

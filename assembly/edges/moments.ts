@@ -2,12 +2,14 @@ import { add, gather, mulAdd, widen } from "../pack";
 import { both, PAIR, swap } from "../pair";
 import { SINGLE } from "../precision";
 import { Space } from "../space";
-import { edgeElementOf, gapAt, SPAN, tableBytes } from "./element";
+import { edgeElementOf, SPAN, tableBytes } from "./element";
 
 /** The moments ∫ curl H · Pᵢ and −∫ curl E · Pᵢ of some slots, from the discrete curls of a stage. */
 // prettier-ignore
 export function takeMoments(space: Space, first: i32, last: i32, curls: usize): void {
   const stride = tableBytes(space), bytes = space.elementBytes;
+  // A span may reach one coefficient past its element. That meets a table's zero, but must be finite.
+  if (SINGLE) v128.store(curls + space.packOf(last - 1) - space.packOf(first) + bytes, both(0));
   for (let slot = first; slot < last; slot++) {
     const element = edgeElementOf(space, slot);
     if (!changetype<usize>(element)) continue;
@@ -27,7 +29,7 @@ export function takeMoments(space: Space, first: i32, last: i32, curls: usize): 
 function take(count: i32, curl: usize, end: usize, test: usize, stride: usize, moment: usize): void {
   let a = both(0), b = a, c = a;
   do {
-    const value = SINGLE ? gather(curl, curl + gapAt(curl, end)) : v128.load(curl);
+    const value = gather(curl, curl + PAIR);
     a = mulAdd(v128.load(test), value, a);
     if (count > 1) b = mulAdd(v128.load(test + stride), value, b);
     if (count > 2) c = mulAdd(v128.load(test + 2 * stride), value, c);
