@@ -217,7 +217,7 @@ export class ScriptWriter {
   private calls({ table }: Program): number {
     let next = 0;
     for (let at = table.length - TASK_WORDS; at >= 0; at -= TASK_WORDS) {
-      const [kernel, job, count, , first] = table.subarray(at);
+      const [kernel, job, first, count] = table.subarray(at);
       next = this.arena.record("Call", { kernel, job, first, last: first + count, next });
     }
     return next;

@@ -6,7 +6,6 @@ import { HISTORY } from "../generated/bindings.ts";
 import { countBelow } from "../levels.ts";
 import type { Operator } from "../operator/operator.ts";
 import type { RightHandSide } from "../operator/right-hand-side.ts";
-import { shareable } from "../operator/stage.ts";
 import type { RecordValues } from "../runtime/memory.ts";
 import type { Task } from "../runtime/program.ts";
 import { adamsWeights, rateTimes, stepAt } from "./adams-schedule.ts";
@@ -58,13 +57,13 @@ class AdamsTasks {
     this.history = Array.from({ length: HISTORY }, () => arena.allocate(space.stateBytes));
     let end = 0;
     space.part.levels.forEach((slots, level) => {
-      const ranges = unknowns.map((array, i) => ({
-        ...array,
-        from: i > 0 ? slots.first : slots.inner,
-        to: slots.end,
-        borders: 0,
-      }));
-      ranges.unshift({ ...unknowns[0], from: slots.first, to: slots.inner, borders: 1 });
+      const [fields, ...others] = unknowns;
+      const bordering = { from: slots.first, to: slots.inner };
+      const ranges = [
+        { ...fields, ...bordering, borders: 1 },
+        ...others.map((array) => ({ ...array, ...bordering, borders: 0 })),
+        ...unknowns.map((array) => ({ ...array, from: slots.inner, to: slots.end, borders: 0 })),
+      ];
       for (const { start, bytes, slots, from, to, borders } of ranges) {
         const shift = countBelow(slots, from) - end;
         end = countBelow(slots, to) - shift;
@@ -89,7 +88,8 @@ class AdamsTasks {
       }),
     );
     const { end } = this.spans.findLast(({ level, borders }) => level - borders <= top)!;
-    return shareable({ kernel: "adamsBashforth", job, count: end, grain: 2000 / space.size });
+    const cuts = this.spans.map((span) => span.end);
+    return { kernel: "adamsBashforth", job, count: end, grain: 2000 / space.size, cuts };
   }
 
   /** An `AdamsStep`. */

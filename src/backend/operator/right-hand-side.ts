@@ -7,12 +7,15 @@ import type { Drive, Term } from "./term.ts";
 /** f in du/dτ = f(u, τ), put together from its terms: A u, and the sources if a clock drives them. */
 export class RightHandSide {
   private readonly drives: Drive[];
+  /** Each level has two segments, since those elements that border on a finer one come first. */
+  private readonly cuts: number[];
 
   constructor(
     private readonly space: Space,
     private readonly terms: Term[],
     clock?: Clock,
   ) {
+    this.cuts = space.part.levels.flatMap(({ first, inner }) => [first, inner]);
     this.drives = terms.map((term) => (clock && term.follow?.(clock)) ?? {});
   }
 
@@ -31,7 +34,7 @@ export class RightHandSide {
     const { tasks, closing } = this.linear(rateUpdate(input, output, gain));
     return (instant, end) => {
       const forcing = this.forcing(rateUpdate(input, output, gain, instant), end);
-      return within([...tasks, ...forcing, ...closing], 0, end);
+      return within([...tasks, ...forcing, ...closing], 0, end, this.cuts);
     };
   }
 
@@ -45,7 +48,7 @@ export class RightHandSide {
     const tasks = this.terms.flatMap(
       (term, i) => this.drives[i].ghosts?.(state, instant) ?? term.ghosts?.(state, arena) ?? [],
     );
-    return within(tasks, 0, end);
+    return within(tasks, 0, end, this.cuts);
   }
 
   private linear(

@@ -30,24 +30,20 @@ export function rateUpdate(
   return { input, previous: input, output, keep: 0, recall: 0, gain, instant };
 }
 
-/** A task cut finely enough for threads to share it evenly, even if it has the few items of a fine level. */
-export function shareable(task: Task): Task {
-  // Below about 5 µs, handing over costs more than it saves.
-  if (task.count < task.grain / 4) return task;
-  return { ...task, grain: Math.min(task.grain, Math.max(6, 2 * Math.ceil(task.count / 16))) };
-}
-
-/** The parts of some tasks that belong to the slots from `from` to `to`. Items without `slots` are slots. */
+/** The parts of some tasks that belong to the slots from `from` to `to`, cut at some slots. Items without `slots` are slots. */
 export function within<Work extends Task | Action>(
   work: Work[],
   from: number,
   to: number,
+  cutAt: number[] = [],
 ): (Work | Task)[] {
   return work.flatMap((task): Work | Task | [] => {
     if (typeof task === "function") return task;
     const { slots } = task;
-    const [first, end] = [from, to].map((slot) => (slots ? countBelow(slots, slot) : slot));
-    return end > first ? shareable({ ...task, first, count: end - first }) : [];
+    const [first, end, ...cuts] = [from, to, ...cutAt].map((slot) =>
+      slots ? countBelow(slots, slot) : slot,
+    );
+    return end > first ? { ...task, first, count: end - first, cuts } : [];
   });
 }
 

@@ -16,6 +16,11 @@ export interface Task {
   slots?: Uint32Array;
   /** How many items a thread takes at a time: about 20 µs of work. */
   grain: number;
+  /**
+   * The ascending items at which it is cut into segments. Each thread takes the same share of every
+   * segment, so that an element stays with one thread in tasks that reach unequally far.
+   */
+  cuts?: number[];
 }
 
 /** What the host does between two tasks. Only a host that may block can have one. */
@@ -23,7 +28,7 @@ export type Action = () => void;
 
 /** Tasks that run one after another, prepared so that running them allocates nothing. */
 export interface Program {
-  /** `TASK_WORDS` numbers for each task: its kernel's place among the exports, job, count, grain, first. */
+  /** `TASK_WORDS` numbers for each segment of each task: see `Word`. */
   table: Uint32Array;
   /** The action that follows the table, if any, and the tasks after that. */
   sequel?: { action: Action; program: Program };
@@ -32,20 +37,39 @@ export interface Program {
   outputs: Extent[];
 }
 
-export const TASK_WORDS = 5;
+/** The places in a row of the table. */
+export const Word = {
+  /** Its place among the exports. */
+  kernel: 0,
+  job: 1,
+  first: 2,
+  count: 3,
+  /** How many chunks each thread has in this segment, and in the task's later ones. Zero if one thread should do all. */
+  chunks: 4,
+  later: 5,
+} as const;
+
+export const TASK_WORDS = 6;
 
 /** Each thread's own scratch memory for the kernels. */
 export const SCRATCH_BYTES = 2 ** 20;
 
-/**
- * A task's grain, made finer so that all threads get as many chunks. It is even where it can be, which
- * keeps packs whole. A task of one chunk stays so.
- */
-export function grainFor({ count, grain }: Task, threads: number): number {
-  const most = Math.max(1, Math.round(grain));
-  if (count <= most) return most;
-  const chunks = threads * Math.ceil(count / most / threads);
-  return Math.min(most, 2 * Math.ceil(count / chunks / 2));
+/** A task's rows of the table, at most `most` of them, given its kernel's place. */
+export function rowsOf(task: Task, kernel: number, threads: number, most: number): number[] {
+  const { job, count, grain, first = 0, cuts = [] } = task;
+  // Below about 5 µs, handing over costs more than it saves.
+  const isShared = count > Math.max(1, grain / 4);
+  const segments = isShared && threads > 1 ? most : 1;
+  const starts = [first, ...cuts.filter((cut) => cut > first)].slice(0, segments);
+  const rows: number[] = [];
+  let [end, later] = [first + count, 0];
+  for (const start of starts.reverse()) {
+    if (start >= end) continue;
+    const chunks = isShared ? Math.ceil((end - start) / Math.max(1, grain) / threads) : 0;
+    rows.unshift(kernel, job, start, end - start, chunks, later);
+    [end, later] = [start, later + chunks];
+  }
+  return rows;
 }
 
 /** Runs a table of tasks on this thread alone. */
@@ -53,13 +77,13 @@ export function runTable(table: Uint32Array, kernels: RangeKernel[], scratch: nu
   for (let at = 0; at < table.length; at += TASK_WORDS) runTask(table, at, kernels, scratch);
 }
 
-/** Runs all of the task that starts at word `at`. */
+/** Runs all of the row that starts at word `at`. */
 export function runTask(
   table: Uint32Array,
   at: number,
   kernels: RangeKernel[],
   scratch: number,
 ): void {
-  const first = table[at + 4];
-  kernels[table[at]](table[at + 1], first, first + table[at + 2], scratch);
+  const first = table[at + Word.first];
+  kernels[table[at]](table[at + Word.job], first, first + table[at + Word.count], scratch);
 }

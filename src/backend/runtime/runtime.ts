@@ -10,9 +10,9 @@ import type { Platform } from "./platform.ts";
 import { Pool } from "./pool.ts";
 import {
   type Action,
-  grainFor,
   type Program,
   type RangeKernel,
+  rowsOf,
   runTable,
   SCRATCH_BYTES,
   type Task,
@@ -80,9 +80,8 @@ export class Runtime {
         sequel = { action: item, program: this.program(work.slice(index + 1)) };
         break;
       }
-      const { kernel, job, count, first = 0 } = item;
-      if (count === 0) continue;
-      rows.push(this.names.indexOf(kernel), job, count, grainFor(item, this.threads), first);
+      const kernel = this.names.indexOf(item.kernel);
+      rows.push(...rowsOf(item, kernel, this.threads, MAX_TASKS / work.length));
     }
     return { table: Uint32Array.from(rows), sequel, inputs, outputs };
   }

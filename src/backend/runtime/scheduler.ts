@@ -5,7 +5,7 @@
  * its cache stays useful. A thread that has finished its own takes others'. Whoever finishes the
  * last chunk posts the next task, so no thread waits for one that is asleep or not yet started.
  */
-import { type RangeKernel, runTask, TASK_WORDS } from "./program.ts";
+import { type RangeKernel, runTask, TASK_WORDS, Word } from "./program.ts";
 
 /** Words that different threads write lie on different cache lines. */
 const LINE = 32;
@@ -81,17 +81,24 @@ export class Scheduler {
       for (let left; (left = Atomics.sub(words, RUNS + run * LINE, 1)) > 0; done++) {
         // The task cannot change while one of its chunks is unfinished.
         if (done === 0) claimed?.();
-        const at = words[CURRENT];
-        const end = table[at + 4] + table[at + 2];
-        const grain = table[at + 3];
-        const first = table[at + 4] + (this.runStart(run + 1, at) - left) * grain;
-        kernels[table[at]](table[at + 1], first, Math.min(end, first + grain), scratch);
+        let at = words[CURRENT];
+        while (left <= table[at + Word.later]) at += TASK_WORDS;
+        const chunks = table[at + Word.chunks];
+        if (chunks === 0) {
+          runTask(table, at, kernels, scratch);
+          continue;
+        }
+        const chunk = (run + 1) * chunks - (left - table[at + Word.later]);
+        const first = this.startOf(at, chunk, threads * chunks);
+        const end = this.startOf(at, chunk + 1, threads * chunks);
+        if (first < end) kernels[table[at]](table[at + Word.job], first, end, scratch);
       }
     }
     if (done === 0 || Atomics.sub(words, PENDING, done) > done) return false;
-    // Handing over a task of one chunk would only cost time.
     let at = words[CURRENT] + TASK_WORDS;
-    for (; at < words[END] && table[at + 2] <= table[at + 3]; at += TASK_WORDS)
+    while (table[at - TASK_WORDS + Word.later] > 0) at += TASK_WORDS;
+    // Handing over a small task would only cost time.
+    for (; at < words[END] && table[at + Word.chunks] === 0; at += TASK_WORDS)
       runTask(table, at, kernels, scratch);
     return this.post(at);
   }
@@ -107,30 +114,28 @@ export class Scheduler {
 
   /** Opens the task at `at`. True if there is none, so that the program has finished. */
   private post(at: number): boolean {
-    const { words, threads } = this;
+    const { words, table, threads } = this;
     const finished = at >= words[END];
     if (finished) {
       Atomics.store(words, BUSY, 0);
     } else {
       words[CURRENT] = at;
-      Atomics.store(words, PENDING, this.runStart(threads, at));
-      // Once the last run with chunks is open, another thread may move on: open it last.
-      for (let run = 0; run < threads; run++) {
-        Atomics.store(
-          words,
-          RUNS + run * LINE,
-          this.runStart(run + 1, at) - this.runStart(run, at),
-        );
-      }
+      const chunks = table[at + Word.chunks] + table[at + Word.later];
+      // A small task comes here only as a program's first, and is then a single chunk.
+      const runs = chunks > 0 ? threads : 1;
+      Atomics.store(words, PENDING, runs * chunks || 1);
+      for (let run = 0; run < runs; run++) Atomics.store(words, RUNS + run * LINE, chunks || 1);
     }
     this.announce();
     return finished;
   }
 
-  /** The first chunk of a thread's run. The last thread's run is never empty. */
-  private runStart(run: number, at: number): number {
-    const chunks = Math.ceil(this.table[at + 2] / this.table[at + 3]);
-    return Math.floor((run * chunks) / this.threads);
+  /** The first item of one of a segment's chunks. It is even where it can be, which keeps packs whole. */
+  private startOf(at: number, chunk: number, chunks: number): number {
+    const first = this.table[at + Word.first];
+    const count = this.table[at + Word.count];
+    const start = first + Math.floor((count * chunk) / chunks);
+    return chunk > 0 && chunk < chunks && count >= 2 * chunks ? start & ~1 : start;
   }
 
   private announce(): void {
