@@ -44,7 +44,8 @@ function curve({ vertices, elements, bounds }: ConnectedMesh): (element: number)
   const extent = Math.max(...bounds.max.map((high, axis) => high - bounds.min[axis]));
   // Not quite a power of two, so that the centroids of a regular mesh lie on no cell's border.
   const scale = (0.99371 * 2 ** CURVE_BITS) / extent;
-  const spread = new Float64Array(2 ** CURVE_BITS);
+  // Each byte with two zeros between its bits.
+  const spread = new Float64Array(256);
   for (let i = 1; i < spread.length; i++) spread[i] = 8 * spread[i >> 1] + (i & 1);
 
   return (element) => {
@@ -54,7 +55,8 @@ function curve({ vertices, elements, bounds }: ConnectedMesh): (element: number)
       for (let i = 4 * element; i < 4 * element + 4; i++) {
         offset += (vertices[3 * elements[i] + axis] - bounds.min[axis]) / 4;
       }
-      key += 2 ** axis * (spread[Math.floor(offset * scale)] ?? 0);
+      const cell = Math.floor(offset * scale);
+      key += 2 ** axis * (8 ** 8 * spread[cell >> 8] + spread[cell & 255] || 0);
     }
     return key;
   };
