@@ -19,7 +19,8 @@ import type { Fingerprint } from "./fingerprint.ts";
 import { type Mark, toBytes } from "./store.ts";
 
 const MAGIC = toBytes("MXWLDGCK");
-const FORMAT = 2;
+/** In format 3, a spectral monitor's arrays may begin with those of its continuation. The file is otherwise as in format 2. */
+const FORMAT = 3;
 const PREAMBLE_BYTES = 16;
 const CHECKSUM_BYTES = 4;
 const MAX_HEADER_BYTES = 2 ** 28;

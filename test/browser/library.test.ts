@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { parse } from "yaml";
 import { createSimulation } from "../../src/node/solver.ts";
 import { DIST, ISOLATION, serve, useChromium } from "../support/browser.ts";
 import { assertClose } from "../support/close.ts";
+import { ROOT } from "../support/needs.ts";
 import { until } from "../support/until.ts";
 
 const CASE = {
@@ -92,6 +95,21 @@ describe("the library in Chromium", () => {
         await page.evaluate(() => globalThis.kept.dispose());
         await until(() => page.workers().length === 0);
         assert.deepEqual(page.errors, []);
+      });
+
+      it("continues a port's spectra, and ends where Node does", async () => {
+        const text = readFileSync(`${ROOT}/test/fixtures/checkpoint/cases/ringing.yaml`, "utf8");
+        const solve = async (options, create = window.createSimulation) => {
+          const simulation = await create(options);
+          await simulation.run();
+          const { steps } = simulation.summary();
+          const { Ez_re, Ez_im } = simulation.result("spectrum").columns;
+          simulation.dispose();
+          return [steps, ...Ez_re, ...Ez_im];
+        };
+        const page = await pageWith(headers);
+        const inNode = await solve(parse(text), createSimulation);
+        assertClose(await page.evaluate(solve, parse(text)), inNode, 1e-3);
       });
 
       it("runs several side by side, while one is disposed of in mid-run", async () => {

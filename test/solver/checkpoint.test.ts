@@ -40,7 +40,7 @@ describe("save and restore", () => {
   });
 
   it("name the format of a newer checkpoint", () => {
-    assert.throws(() => create().restore(create().save().with(8, 3)), /format 3.*up to 2/);
+    assert.throws(() => create().restore(create().save().with(8, 4)), /format 4.*up to 3/);
   });
 
   it("hold derived values of any plain kind exactly, and refuse others", () => {
