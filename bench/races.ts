@@ -30,7 +30,7 @@ const TOLERANCE = { frequency: 0.005, depth: 0.02 };
 /** The best setting is run this many times more, and its least time counts. */
 const REPEATS = 2;
 
-const LEAN_NOTCH = ["mesh.box.cells=[5,3,1]", "mesh.box.grading.edges=1.45"];
+const LEAN_NOTCH = ["mesh.box.cells=[3,3,1]", "mesh.box.grading.edges=1.45"];
 
 /** The far field's surface shrinks to the ground, since openEMS has none. */
 const LEAN_PATCH = [
@@ -48,7 +48,7 @@ const RACES: Race[] = [
     port: 1,
     dip: [3.676e9, 0.003],
     openEms: [[0.3, 0.8], [0.25, 0.8], [0.2, 0.7], [0.2, 0.8], [0.2, 1]],
-    ours: [["order=1"], [...LEAN_NOTCH, "time.end=0.55ns"], LEAN_NOTCH, ["mesh.box.cells=[5,3,1]"], []],
+    ours: [["order=1"], [...LEAN_NOTCH, "time.end=0.52ns"], LEAN_NOTCH, ["mesh.box.cells=[5,3,1]"], []],
   },
   {
     file: "probe-patch.yaml",
@@ -64,7 +64,7 @@ const RACES: Race[] = [
     port: 0,
     dip: [2.453e9, 0.063],
     openEms: [[2, 15], [1.75, 12], [1.5, 10], [1.5, 12], [1.5, 15]],
-    ours: [[...LEAN_PATCH, "time.end=1.8ns"], [...LEAN_PATCH, "time.end=2ns"], LEAN_PATCH, ["order=1"]],
+    ours: [[...LEAN_PATCH, "time.end=2ns"], LEAN_PATCH, ["order=1"]],
   },
 ];
 
