@@ -21,6 +21,9 @@ const SURELY_STABLE = 1.5;
 /** The search lengthens a guessed step by about the first factor, and one that a sliver sets by up to the second. */
 const CORRECTION = { usual: 1.2, most: 1.6 };
 
+/** A further search must promise to save this share of the work, since it is a tenth of the set-up. */
+const WORTH_A_SEARCH = 0.03;
+
 /** The multirate scheme cannot pay where all elements' steps are within this factor. */
 const EVEN = 2;
 
@@ -74,10 +77,10 @@ export async function choosePlan(
   // The long schemes' regions have one shape, so one search serves all. Only lsrk354's is flatter.
   let correction: number | undefined;
   for (const next of candidates(domain, names).sort((a, b) => likely(a) - likely(b))) {
-    const hope = next.levels ? CORRECTION.usual : (correction ?? CORRECTION.most);
-    if (best && likely(next, hope) >= best.cost) continue;
     const isLong = !next.levels && next.scheme !== "lsrk54";
     const known = isLong && next.scheme !== "lsrk354" && correction;
+    const hope = next.levels ? CORRECTION.usual : (correction ?? CORRECTION.most);
+    if (best && likely(next, hope) >= (known ? 1 : 1 - WORTH_A_SEARCH) * best.cost) continue;
     const stable = known ? known * next.guess : await search(next);
     if (isLong) correction = stable / next.guess;
     // The paper's method knows no limit but stability.
