@@ -38,6 +38,9 @@ export interface RunOfWave {
 /** Of the interpolation. A beam's table has an axis more, and nothing subtracts the beam from the results. */
 const TOLERANCE = { plane: 3e-5, beam: 5e-4 };
 
+/** A long time step folds the error in time into the band, where 3e-5 would be 1% of a weak absorption. */
+const PLANE_TOLERANCE_IN_TIME = 2e-6;
+
 /** An axial ratio that is this far above 1 is worth a warning. */
 const ELLIPTIC = 0.01;
 
@@ -59,6 +62,7 @@ export function tabulatedWave(domain: Domain, source: Source, run: RunOfWave): S
     monitored,
     resolved: ((run.order + 1) * C0) / (2 * typicalSize(domain, faces)),
     tolerance: TOLERANCE[isBeam(wave) ? "beam" : "plane"],
+    ...(!isBeam(wave) && { toleranceInTime: PLANE_TOLERANCE_IN_TIME }),
   };
   const found = sampleSignal(source.signal!, needs);
   if (!found) return source;

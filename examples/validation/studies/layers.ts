@@ -99,7 +99,7 @@ async function buriedAbsorber(): Promise<Finding> {
   const transmitted = 1 + fresnel({ epsilon: [2.25, 0] }, [Math.SQRT1_2, 0]).s[0];
   const expected = conductivity * Z0 * 4e-22 * transmitted ** 2;
   const value = largestRelativeGap(table("cross-section").absorption, [expected]);
-  return { what: "A weak absorber within glass: absorption", value, atMost: 0.01, unit: "%" };
+  return { what: "A weak absorber within glass: absorption", value, atMost: 0.005, unit: "%" };
 }
 
 export const study: Study = async ({ coarse }) => {
@@ -113,6 +113,6 @@ export const study: Study = async ({ coarse }) => {
   }
   for (const polarization of coarse ? (["p"] as const) : (["s", "p"] as const))
     findings.push(await weakAbsorber(polarization, coarse ? 3 : 4));
-  if (!coarse) findings.push(await buriedAbsorber());
+  findings.push(await buriedAbsorber());
   return findings;
 };

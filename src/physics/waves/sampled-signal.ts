@@ -23,6 +23,8 @@ export interface Needs {
   resolved: number;
   /** The error that interpolation may make, as a share of the peak. */
   tolerance: number;
+  /** The same in time, if it is less. */
+  toleranceInTime?: number;
 }
 
 /** How a signal's amplitude is spread over the frequencies. */
@@ -115,9 +117,10 @@ export function sampleSignal(
 
   const fine = Math.max(1 / (8 * highest), (last - first) / MOST_SAMPLES);
   const { band, top, isSmoothed } = bandOf(sample(fine, 0), fine, needs, highest);
+  const tolerance = needs.toleranceInTime ?? needs.tolerance;
   const interval = Math.min(
     1 / (8 * top),
-    spacingFor(band, (f) => 2 * Math.PI * f),
+    spacingFor({ ...band, tolerance }, (f) => 2 * Math.PI * f),
   );
   const parts = powerOfTwo(interval / fine);
   const samples = sample(interval / parts, RINGING * parts);
