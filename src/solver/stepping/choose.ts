@@ -24,6 +24,9 @@ const CORRECTION = { usual: 1.2, most: 1.6 };
 /** A further search must promise to save this share of the work, since it is a tenth of the set-up. */
 const WORTH_A_SEARCH = 0.03;
 
+/** lsrk354 saves at most 7% for four times lsrk234's error, so it is chosen only where a step this many times as long would be accurate. */
+const RESERVE = 1.5;
+
 /** The multirate scheme cannot pay where all elements' steps are within this factor. */
 const EVEN = 2;
 
@@ -115,7 +118,8 @@ function candidates(domain: Problem, names: SchemeName[]): Candidate[] {
 
   return names.flatMap((scheme): Candidate | [] => {
     const local = localSteps(domain, waves, SCHEMES[scheme].region);
-    const longest = accurateStep(SCHEMES[scheme]);
+    const reserve = scheme === "lsrk354" && names.length > 1 ? RESERVE : 1;
+    const longest = accurateStep(SCHEMES[scheme]) / reserve;
     if (scheme !== "multirate") {
       const cost = (size: number): number => steps(size) * SCHEMES[scheme].stages * evaluation;
       return { scheme, local, ratio: 1, guess: least(local.guesses), longest, cost };
