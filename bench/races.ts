@@ -64,7 +64,7 @@ const RACES: Race[] = [
     port: 0,
     dip: [2.453e9, 0.063],
     openEms: [[2, 15], [1.75, 12], [1.5, 10], [1.5, 12], [1.5, 15]],
-    ours: [[...LEAN_PATCH, "time.end=2ns"], LEAN_PATCH, ["order=1"]],
+    ours: [[...LEAN_PATCH, "time.end=2.3ns"], LEAN_PATCH, ["order=1"]],
   },
 ];
 
