@@ -1,5 +1,6 @@
 // The potential of a singular function in one element: see src/physics/edges/potentials.ts.
 import { doubleAt, splat } from "../linear/address";
+import { firstHalves, secondHalves } from "../pack";
 import { add, both, mul, mulAdd, mulSub, PAIR, sub } from "../pair";
 
 /** ψ = λᵥ · (Σ weightⱼ λⱼ) · (1 − λᵥ)^−power · Re(phase · z^exponent), with z = Σ (xⱼ + i yⱼ) λⱼ. */
@@ -52,9 +53,9 @@ export function gradients(psi: Potential, lambda: usize, stride: usize, count: i
         re = f64x2.sqrt(mul(both(0.5), add(f64x2.sqrt(square), x)));
         im = f64x2.div(y, add(re, re));
       } else {
-        const one = raised(firsts(x, y), exponent), other = stride ? raised(seconds(x, y), exponent) : one;
-        re = firsts(one, other);
-        im = seconds(one, other);
+        const one = raised(firstHalves(x, y), exponent), other = stride ? raised(secondHalves(x, y), exponent) : one;
+        re = firstHalves(one, other);
+        im = secondHalves(one, other);
       }
       const rate = f64x2.div(mul(both(exponent), mul(hat, weight)), square);
       slopeRe = mul(rate, mulAdd(re, x, mul(im, y)));
@@ -69,8 +70,8 @@ export function gradients(psi: Potential, lambda: usize, stride: usize, count: i
       if (corner == 0) cutSlope = mulSub(hatSlope, weight, cutSlope);
       const partRe = mulAdd(cutSlope, re, mulSub(slopeIm, dy, mul(slopeRe, dx)));
       const partIm = mulAdd(cutSlope, im, mulAdd(slopeRe, dy, mul(slopeIm, dx)));
-      v128.store(at, mulSub(phaseIm, firsts(partIm, partIm), mul(phaseRe, firsts(partRe, partRe))));
-      v128.store(at + step, mulSub(phaseIm, seconds(partIm, partIm), mul(phaseRe, seconds(partRe, partRe))));
+      v128.store(at, mulSub(phaseIm, firstHalves(partIm, partIm), mul(phaseRe, firstHalves(partRe, partRe))));
+      v128.store(at + step, mulSub(phaseIm, secondHalves(partIm, partIm), mul(phaseRe, secondHalves(partRe, partRe))));
     }
   }
 }
@@ -95,18 +96,6 @@ function linear(values: usize, l0: v128, l1: v128, l2: v128, l3: v128): v128 {
 @inline
 function twoAt(address: usize, stride: usize): v128 {
   return v128.load64_lane(address + stride, splat(address), 1);
-}
-
-
-@inline
-function firsts(a: v128, b: v128): v128 {
-  return v128.shuffle<f64>(a, b, 0, 2);
-}
-
-
-@inline
-function seconds(a: v128, b: v128): v128 {
-  return v128.shuffle<f64>(a, b, 1, 3);
 }
 
 /** Whether ∇ψ is infinite at a point, or has no one value there. */
